@@ -1,0 +1,1 @@
+"""Outward-rounded intervals and boxes, and the elementary functions on them."""

@@ -1,0 +1,349 @@
+// The rules of every elementary function. A new function is a struct and a row of the table here,
+// and a line in expressions/functions.py.
+#pragma once
+
+#include <iterator>
+
+#include "powers.hpp"
+#include "trigonometry.hpp"
+
+namespace boxwood {
+
+inline Regularity continuous_if(bool condition) { return condition ? CONTINUOUS : PARTIAL; }
+inline Iv exponential(Iv x) { return increasing(std::exp, x, 0, 1) & nonnegative(); }
+inline Iv logarithm(Iv x) { return x.hi() <= 0 ? empty() : increasing(std::log, x & nonnegative(), 1, 0); }
+inline Iv hyperbolic(double (*function)(double), Iv x, double anchor = 0, double image = 0) {
+  return increasing(function, x, anchor, image, HYPERBOLIC_ULPS);
+}
+// A quotient within a derivative: an infinite slope is unknown, not undefined.
+inline Iv over(Iv a, Iv b) { return b.is_empty() || b.equals(0) ? entire() : a / b; }
+
+// Functions of one argument, y = f(x).
+
+struct Unary {
+  static Regularity regularity(Iv) { return CONTINUOUS; }
+  static Iv curvature(Iv, Iv) { return entire(); }
+};
+
+struct Sqrt : Unary {
+  static Iv value(Iv x) { return square_root(x); }
+  static Regularity regularity(Iv x) { return continuous_if(x.lo() >= 0); }
+  static Iv project(Iv x, Iv y) { return y.hi() < 0 ? empty() : x & square(y & nonnegative()); }
+  static Iv slope(Iv, Iv y) { return over(0.5, y); }
+  static Iv curvature(Iv x, Iv y) { return over(-0.25, x * y); }
+};
+
+struct Exp : Unary {
+  static Iv value(Iv x) { return exponential(x); }
+  static Iv project(Iv x, Iv y) { return x & logarithm(y); }
+  static Iv slope(Iv, Iv y) { return y; }
+  static Iv curvature(Iv, Iv y) { return y; }
+};
+
+struct Log : Unary {
+  static Iv value(Iv x) { return logarithm(x); }
+  static Regularity regularity(Iv x) { return continuous_if(x.lo() > 0); }
+  static Iv project(Iv x, Iv y) { return x & exponential(y); }
+  static Iv slope(Iv x, Iv) { return over(1, x); }
+  static Iv curvature(Iv x, Iv) { return over(-1, square(x)); }
+};
+
+struct Sin : Unary {
+  static Iv value(Iv x) { return sine(x); }
+  static Iv project(Iv x, Iv y) { return project_sine(y, x); }
+  static Iv slope(Iv x, Iv) { return cosine(x); }
+  static Iv curvature(Iv, Iv y) { return -y; }
+};
+
+struct Cos : Unary {
+  static Iv value(Iv x) { return cosine(x); }
+  static Iv project(Iv x, Iv y) { return project_cosine(y, x); }
+  static Iv slope(Iv x, Iv) { return -sine(x); }
+  static Iv curvature(Iv, Iv y) { return -y; }
+};
+
+struct Tan : Unary {
+  static Iv value(Iv x) { return tangent(x); }
+  static Regularity regularity(Iv x) { return continuous_if(!has_pole(x)); }
+  static Iv project(Iv x, Iv y) { return project_tangent(y, x); }
+  static Iv slope(Iv, Iv y) { return 1 + square(y); }
+  static Iv curvature(Iv x, Iv y) { return 2 * y * slope(x, y); }
+};
+
+struct Asin : Unary {
+  static Iv value(Iv x) { return arcsine(x); }
+  static Regularity regularity(Iv x) { return continuous_if(x.inside(unit())); }
+  static Iv project(Iv x, Iv y) {
+    y = y & arcsine(unit());
+    return y.is_empty() ? y : x & sine(y);
+  }
+  static Iv slope(Iv x, Iv) { return over(1, square_root(1 - square(x))); }
+  static Iv curvature(Iv x, Iv y) { return x * integer_power(slope(x, y), 3); }
+};
+
+struct Acos : Asin {
+  static Iv value(Iv x) { return arccosine(x); }
+  static Iv project(Iv x, Iv y) {
+    y = y & Iv(0, pi().hi());
+    return y.is_empty() ? y : x & cosine(y);
+  }
+  static Iv slope(Iv x, Iv y) { return -Asin::slope(x, y); }
+  static Iv curvature(Iv x, Iv y) { return -Asin::curvature(x, y); }
+};
+
+struct Atan : Unary {
+  static Iv value(Iv x) { return arctangent(x); }
+  static Iv project(Iv x, Iv y) {
+    double edge = half_pi().lo();
+    if (y.lo() > edge || y.hi() < -edge) return empty();
+    Iv inner = increasing(std::tan, y & Iv(-edge, edge), 0, 0);
+    return x & Iv(y.lo() < -edge ? -INF : inner.lo(), y.hi() > edge ? INF : inner.hi());
+  }
+  static Iv slope(Iv x, Iv) { return 1 / (1 + square(x)); }
+  static Iv curvature(Iv x, Iv y) { return -2 * x * square(slope(x, y)); }
+};
+
+struct Sinh : Unary {
+  static Iv value(Iv x) { return hyperbolic(std::sinh, x); }
+  static Iv project(Iv x, Iv y) { return x & hyperbolic(std::asinh, y); }
+  static Iv slope(Iv, Iv y) { return square_root(1 + square(y)); }
+  static Iv curvature(Iv, Iv y) { return y; }
+};
+
+struct Cosh : Unary {
+  static Iv value(Iv x) { return hyperbolic(std::cosh, absolute(x), 0, 1); }
+  static Iv inverse(Iv y) { return hyperbolic(std::acosh, y & Iv(1, INF), 1, 0); }
+  static Iv project(Iv x, Iv y) { return project_size(inverse(y), x); }
+  static Iv slope(Iv x, Iv) { return Sinh::value(x); }
+  static Iv curvature(Iv, Iv y) { return y; }
+};
+
+struct Tanh : Unary {
+  static Iv value(Iv x) { return hyperbolic(std::tanh, x) & unit(); }
+  static Iv inverse(Iv y) { return y.lo() >= 1 || y.hi() <= -1 ? empty() : hyperbolic(std::atanh, y & unit()); }
+  static Iv project(Iv x, Iv y) { return x & inverse(y); }
+  static Iv slope(Iv x, Iv) { return 1 / square(Cosh::value(x)); }
+  static Iv curvature(Iv x, Iv y) { return -2 * y * slope(x, y); }
+};
+
+struct Asinh : Unary {
+  static Iv value(Iv x) { return hyperbolic(std::asinh, x); }
+  static Iv project(Iv x, Iv y) { return x & Sinh::value(y); }
+  static Iv slope(Iv x, Iv) { return 1 / square_root(1 + square(x)); }
+  static Iv curvature(Iv x, Iv y) { return -x * integer_power(slope(x, y), 3); }
+};
+
+struct Acosh : Unary {
+  static Iv value(Iv x) { return Cosh::inverse(x); }
+  static Regularity regularity(Iv x) { return continuous_if(x.lo() >= 1); }
+  static Iv project(Iv x, Iv y) { return y.hi() < 0 ? empty() : x & Cosh::value(y & nonnegative()); }
+  static Iv slope(Iv x, Iv) { return over(1, square_root(square(x) - 1)); }
+  static Iv curvature(Iv x, Iv y) { return -x * integer_power(slope(x, y), 3); }
+};
+
+struct Atanh : Unary {
+  static Iv value(Iv x) { return Tanh::inverse(x); }
+  static Regularity regularity(Iv x) { return continuous_if(x.strictly_inside(unit())); }
+  static Iv project(Iv x, Iv y) { return x & Tanh::value(y); }
+  static Iv slope(Iv x, Iv) { return over(1, 1 - square(x)); }
+  static Iv curvature(Iv x, Iv y) { return 2 * x * square(slope(x, y)); }
+};
+
+struct Abs : Unary {
+  static Iv value(Iv x) { return absolute(x); }
+  static Iv project(Iv x, Iv y) { return project_size(y & nonnegative(), x); }
+  static Iv slope(Iv x, Iv) { return x.lo() >= 0 ? Iv(1) : x.hi() <= 0 ? Iv(-1) : unit(); }
+  static Iv curvature(Iv x, Iv y) { return slope(x, y).is_point() ? Iv(0) : entire(); }
+};
+
+// A step function is continuous exactly where it is constant.
+template <class Self>
+struct Steps : Unary {
+  static Regularity regularity(Iv x) { return Self::value(x).is_point() ? CONTINUOUS : DEFINED; }
+  static Iv slope(Iv, Iv) { return Iv(0); }
+};
+
+struct Sign : Steps<Sign> {
+  static Iv value(Iv x) { return Iv((x.lo() > 0) - (x.lo() < 0), (x.hi() > 0) - (x.hi() < 0)); }
+  static Iv project(Iv x, Iv y) {
+    return (y.contains(-1) && x.lo() < 0 ? x & nonpositive() : empty()) |
+           (y.contains(0) ? x & Iv(0) : empty()) |
+           (y.contains(1) && x.hi() > 0 ? x & nonnegative() : empty());
+  }
+};
+
+struct Floor : Steps<Floor> {
+  static Iv value(Iv x) { return Iv(std::floor(x.lo()), std::floor(x.hi())); }
+  static Iv project(Iv x, Iv y) {
+    Iv whole = Iv(std::ceil(y.lo()), std::floor(y.hi())) & value(x);
+    return whole.is_empty() ? whole : x & (whole + Iv(0, 1));
+  }
+};
+
+struct Ceil : Steps<Ceil> {
+  static Iv value(Iv x) { return -Floor::value(-x); }
+  static Iv project(Iv x, Iv y) { return -Floor::project(-x, -y); }
+};
+
+// Functions of two arguments, z = f(x, y).
+
+struct Binary {
+  static Regularity regularity(Iv, Iv) { return CONTINUOUS; }
+  static Iv curvature(Iv, Iv, Iv) { return entire(); }
+};
+
+template <class Self>
+struct Symmetric : Binary {
+  static Iv project_second(Iv x, Iv y, Iv z) { return Self::project(y, x, z); }
+  static Iv slope_second(Iv x, Iv y, Iv z) { return Self::slope(y, x, z); }
+};
+
+struct Add : Symmetric<Add> {
+  static Iv value(Iv x, Iv y) { return x + y; }
+  static Iv project(Iv x, Iv y, Iv z) { return x & (z - y); }
+  static Iv slope(Iv, Iv, Iv) { return Iv(1); }
+};
+
+struct Subtract : Binary {
+  static Iv value(Iv x, Iv y) { return x - y; }
+  static Iv project(Iv x, Iv y, Iv z) { return x & (z + y); }
+  static Iv project_second(Iv x, Iv y, Iv z) { return y & (x - z); }
+  static Iv slope(Iv, Iv, Iv) { return Iv(1); }
+  static Iv slope_second(Iv, Iv, Iv) { return Iv(-1); }
+};
+
+struct Multiply : Symmetric<Multiply> {
+  static Iv value(Iv x, Iv y) { return x * y; }
+  static Iv project(Iv x, Iv y, Iv z) { return project_factor(z, y, x); }
+  static Iv slope(Iv, Iv y, Iv) { return y; }
+};
+
+struct Divide : Binary {
+  static Iv value(Iv x, Iv y) { return x / y; }
+  static Regularity regularity(Iv, Iv y) { return continuous_if(!y.contains(0)); }
+  static Iv project(Iv x, Iv y, Iv z) { return x & (z * y); }
+  static Iv project_second(Iv x, Iv y, Iv z) { return project_factor(x, z, y); }
+  static Iv slope(Iv, Iv y, Iv) { return over(1, y); }
+  static Iv slope_second(Iv, Iv y, Iv z) { return over(-z, y); }
+};
+
+// The second argument is a constant whole number.
+struct WithDegree : Binary {
+  static int64_t degree(Iv y) { return y.hi(); }
+  static Iv project_second(Iv, Iv y, Iv) { return y; }
+  static Iv slope_second(Iv, Iv, Iv) { return Iv(0); }
+};
+
+struct IntegerPower : WithDegree {
+  static Iv value(Iv x, Iv y) { return integer_power(x, degree(y)); }
+  static Regularity regularity(Iv x, Iv y) { return continuous_if(degree(y) >= 0 || !x.contains(0)); }
+  static Iv project(Iv x, Iv y, Iv z) { return project_integer_power(z, x, degree(y)); }
+  static Iv slope(Iv x, Iv y, Iv) { return degree(y) == 0 ? y : y * integer_power(x, degree(y) - 1); }
+  static Iv curvature(Iv x, Iv y, Iv z) { return degree(y) == 0 ? y : y * slope(x, y - 1, z); }
+};
+
+struct Root : WithDegree {
+  static Iv value(Iv x, Iv y) { return integer_root(x, degree(y)); }
+  static Regularity regularity(Iv x, Iv y) { return continuous_if(degree(y) & 1 || x.lo() >= 0); }
+  static Iv project(Iv x, Iv y, Iv z) {
+    if (!(degree(y) & 1)) z = z & nonnegative();
+    return z.is_empty() ? z : x & integer_power(z, degree(y));
+  }
+  static Iv slope(Iv, Iv y, Iv z) { return over(1, y * integer_power(z, degree(y) - 1)); }
+};
+
+struct RealPower : Binary {
+  static Iv value(Iv x, Iv y) { return real_power(x, y); }
+  static Regularity regularity(Iv x, Iv y) { return continuous_if(x.lo() > 0 || (x.lo() == 0 && y.lo() > 0)); }
+  static Iv project(Iv x, Iv y, Iv z) {
+    if (y.contains(0) && z.contains(1)) return x.hi() > 0 || (y.hi() > 0 && z.contains(0)) ? x & nonnegative() : empty();
+    auto part = [&](Iv exponent) {
+      return exponent.is_empty() || exponent.equals(0) ? empty() : x & real_power(z, 1 / exponent);
+    };
+    return part(y & nonpositive()) | part(y & nonnegative());
+  }
+  static Iv project_second(Iv x, Iv y, Iv z) {
+    Iv at_zero = x.contains(0) && z.contains(0) && y.hi() > 0 ? y & nonnegative() : empty();
+    if (x.hi() <= 0 || z.hi() <= 0) return at_zero;
+    return at_zero | project_factor(logarithm(z), logarithm(x), y);
+  }
+  static Iv slope(Iv x, Iv y, Iv) { return x.hi() <= 0 ? entire() : y * real_power(x, y - 1); }
+  static Iv slope_second(Iv x, Iv, Iv z) { return x.hi() <= 0 ? Iv(0) : z * logarithm(x); }
+  static Iv curvature(Iv x, Iv y, Iv z) { return x.lo() <= 0 ? entire() : y * slope(x, y - 1, z); }
+};
+
+struct Atan2 : Binary {
+  static Iv value(Iv y, Iv x) { return angle_of(y, x); }
+  static Regularity regularity(Iv y, Iv x) {
+    if (y.contains(0) && x.contains(0)) return PARTIAL;
+    return x.lo() < 0 && y.lo() < 0 && y.hi() >= 0 ? DEFINED : CONTINUOUS;
+  }
+  static Iv project(Iv y, Iv x, Iv z) { return project_polar(y, sine(z), x, cosine(z)); }
+  static Iv project_second(Iv y, Iv x, Iv z) { return project_polar(x, cosine(z), y, sine(z)); }
+  static Iv slope(Iv y, Iv x, Iv) { return over(x, square(x) + square(y)); }
+  static Iv slope_second(Iv y, Iv x, Iv) { return over(-y, square(x) + square(y)); }
+};
+
+struct Max : Symmetric<Max> {
+  static Iv value(Iv x, Iv y) { return Iv(std::max(x.lo(), y.lo()), std::max(x.hi(), y.hi())); }
+  static Iv project(Iv x, Iv y, Iv z) {
+    if (y.lo() > z.hi()) return empty();
+    return x & Iv(y.hi() < z.lo() ? z.lo() : -INF, z.hi());
+  }
+  static Iv slope(Iv x, Iv y, Iv) { return x.lo() > y.hi() ? Iv(1) : x.hi() < y.lo() ? Iv(0) : Iv(0, 1); }
+};
+
+struct Min : Symmetric<Min> {
+  static Iv value(Iv x, Iv y) { return -Max::value(-x, -y); }
+  static Iv project(Iv x, Iv y, Iv z) { return -Max::project(-x, -y, -z); }
+  static Iv slope(Iv x, Iv y, Iv z) { return Max::slope(-x, -y, -z); }
+};
+
+template <class F>
+constexpr Rules unary(const char* name) {
+  return {name,
+          1,
+          [](Iv x, Iv) { return F::value(x); },
+          [](Iv x, Iv) { return F::regularity(x); },
+          [](Iv x, Iv, Iv z) { return F::project(x, z); },
+          WithDegree::project_second,
+          [](Iv x, Iv, Iv z) { return F::slope(x, z); },
+          WithDegree::slope_second,
+          [](Iv x, Iv, Iv z) { return F::curvature(x, z); }};
+}
+
+template <class F>
+constexpr Rules binary(const char* name) {
+  return {name, 2, F::value, F::regularity, F::project, F::project_second, F::slope, F::slope_second, F::curvature};
+}
+
+inline constexpr Rules TABLE[] = {
+    unary<Sqrt>("sqrt"),   unary<Exp>("exp"),     unary<Log>("log"),
+    unary<Sin>("sin"),     unary<Cos>("cos"),     unary<Tan>("tan"),
+    unary<Asin>("asin"),   unary<Acos>("acos"),   unary<Atan>("atan"),
+    unary<Sinh>("sinh"),   unary<Cosh>("cosh"),   unary<Tanh>("tanh"),
+    unary<Asinh>("asinh"), unary<Acosh>("acosh"), unary<Atanh>("atanh"),
+    unary<Abs>("abs"),     unary<Sign>("sign"),   unary<Floor>("floor"),
+    unary<Ceil>("ceil"),
+    binary<Add>("add"),           binary<Subtract>("subtract"),
+    binary<Multiply>("multiply"), binary<Divide>("divide"),
+    binary<RealPower>("power"),   binary<IntegerPower>("integer_power"),
+    binary<Root>("root"),         binary<Atan2>("atan2"),
+    binary<Min>("min"),           binary<Max>("max"),
+};
+
+inline int rules_count() { return std::size(TABLE); }
+inline const Rules* rules_at(int index) { return &TABLE[index]; }
+
+// f(x, y), whatever the caller's rounding mode, and with empty arguments allowed.
+inline Iv value_in_any_mode(const Rules* rules, Iv x, Iv y) {
+  FloatState state = float_state();
+  round_upward();
+  x = pin(x), y = pin(y);
+  Iv z = x.is_empty() || y.is_empty() ? empty() : rules->value(x, y);
+  z = pin(z.is_empty() ? empty() : z);
+  restore(state);
+  return z;
+}
+
+}  // namespace boxwood

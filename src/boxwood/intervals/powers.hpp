@@ -1,0 +1,93 @@
+// Integer powers, roots and real powers.
+#pragma once
+
+#include "libm.hpp"
+
+namespace boxwood {
+
+// x ** n, where x holds no negative number and n >= 1.
+inline Iv positive_power(Iv x, int64_t n) {
+  Iv power = x;
+  for (int bit = std::bit_width(uint64_t(n)) - 2; bit >= 0; --bit) {
+    power = positive_product(power, power);
+    if (n >> bit & 1) power = positive_product(power, x);
+  }
+  return power;
+}
+
+// The hull of an odd function, or an even one, given the function on x >= 0.
+template <class Half>
+inline Iv mirrored(Iv x, bool odd, Half half) {
+  if (!odd || x.lo() >= 0) return half(absolute(x));
+  if (x.hi() <= 0) return -half(-x);
+  return half(Iv(0, x.hi())) | -half(Iv(0, -x.lo()));
+}
+
+// x ** y on x >= 0, and at x = 0 only for y > 0. It is monotonic in each argument.
+inline Iv real_power(Iv x, Iv y) {
+  x = x & nonnegative();
+  if (x.is_empty() || (x.hi() == 0 && y.hi() <= 0)) return empty();
+  if (x.hi() == 0) return Iv(0);
+  auto corner = [](double base, double exponent) {
+    if (base == 1 || exponent == 0) return Iv(1);
+    if (base == 0 && exponent > 0) return Iv(0);
+    return libm_at(std::pow, std::fabs(base), exponent);
+  };
+  Iv hull = corner(x.lo(), y.lo()) | corner(x.hi(), y.lo());
+  if (!y.is_point()) hull = hull | corner(x.lo(), y.hi()) | corner(x.hi(), y.hi());
+  return hull & nonnegative();
+}
+
+inline Iv integer_power(Iv x, int64_t n) {
+  if (n == 0) return Iv(1);
+  return mirrored(x, n & 1, [n](Iv size) {
+    Iv power = positive_power(size, std::abs(n));
+    if (n < 0) power = Iv(1) / power;
+    // Repeated squaring is exact where it can be, but its error grows with n.
+    return 0 < n && n <= 8 ? power : power & real_power(size, Iv(n));
+  });
+}
+
+// An enclosure of the n-th root of y >= 0. The estimate is checked, so its error does not matter.
+inline Iv root_of(double y, int64_t n) {
+  if (y == 0 || y == 1) return Iv(y);
+  if (y == INF) return Iv(DBL_MAX, INF);
+  if (y < 0x1p-900 && n <= 400) {  // powers of the estimate would underflow
+    int shift = 800 / n;
+    return root_of(std::ldexp(y, shift * n), n) * Iv(std::ldexp(1.0, -shift));
+  }
+  double estimate = std::pow(y, 1.0 / n);
+  double excess = y / positive_power(estimate, n).hi() - 1;
+  if (std::fabs(excess) < 1e-6) estimate += estimate * excess / n;
+  double lo = estimate, hi = estimate;
+  for (double step = 0x1p-53; positive_power(hi, n).lo() < y; step *= 2) hi += hi * step;
+  for (double step = 0x1p-53; positive_power(lo, n).hi() > y; step *= 2)
+    lo = std::max(0.0, -(lo * step - lo));
+  return Iv(lo, hi);
+}
+
+// The real n-th root, n >= 1: of any number if n is odd, else of y >= 0.
+inline Iv integer_root(Iv y, int64_t n) {
+  if (n == 2) return square_root(y);
+  if (!(n & 1)) y = y & nonnegative();
+  if (y.is_empty()) return y;
+  return mirrored(y, true, [n](Iv size) { return Iv(root_of(size.lo(), n).lo(), root_of(size.hi(), n).hi()); });
+}
+
+// The part of x >= 0 whose n-th power lies in y. Roots are dear, so a bound that holds is kept.
+inline Iv project_positive_power(Iv y, Iv x, int64_t n) {
+  x = x & nonnegative(), y = y & nonnegative();
+  if (x.is_empty() || y.is_empty()) return empty();
+  if (n < 0) return y.hi() == 0 ? empty() : x & (Iv(1) / integer_root(y, -n));
+  Iv image = positive_power(x, n);
+  if ((image & y).is_empty()) return empty();
+  return x & Iv(image.lo() < y.lo() ? root_of(y.lo(), n).lo() : 0,
+                image.hi() > y.hi() ? root_of(y.hi(), n).hi() : INF);
+}
+
+inline Iv project_integer_power(Iv y, Iv x, int64_t n) {
+  if (n == 0) return y.contains(1) ? x : empty();
+  return project_positive_power(y, x, n) | -project_positive_power(n & 1 ? -y : y, -x, n);
+}
+
+}  // namespace boxwood
