@@ -1,0 +1,1 @@
+"""Spaces, the scheduler, and the base classes of propagators and branchers."""

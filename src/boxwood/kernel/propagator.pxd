@@ -1,0 +1,13 @@
+from boxwood.intervals.rounding cimport Nearest, Upward
+from boxwood.kernel.store cimport Store
+
+cdef class Propagator:
+    cdef readonly tuple variables, conditions
+    cdef readonly int cost
+    cdef public bint once, repeats
+    cdef bint scripted    # `propagate` is overridden in Python
+    cdef tuple recipe     # builds it again: the compiled class, its arguments, perhaps keywords
+
+    # The filtering rule of a compiled propagator. Rounding is upward.
+    cdef int revise(self, Store home) except -1
+    cdef int run(self, Store home) except -1

@@ -1,0 +1,112 @@
+"""The base class of propagators."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any, Self
+
+import cython
+
+from boxwood.intervals.rounding import Nearest, Upward
+from boxwood.kernel import status as enums
+from boxwood.kernel.protocols import Handle
+
+if TYPE_CHECKING:
+    from boxwood.kernel.store import Store
+
+
+class Propagator:
+    """A filtering rule: it removes values that belong to no solution, and never any other.
+
+    A subclass passes its variables or views to `__init__` and overrides `propagate`. A propagator
+    is shared between clones, so whatever it must remember goes in `home.set_state`.
+
+    `on` is the `Event` that wakes it, or one for each variable. With `once` set it runs at most
+    once in a propagation. With `repeats` cleared its own narrowing does not wake it.
+    """
+
+    def __init__(
+        self,
+        variables: Iterable[Any],
+        on: int | Iterable[int] = enums.Event.BOUNDS,
+        cost: int = enums.Cost.ITERATIVE,
+    ) -> None:
+        watched = list(variables)
+        events = [on] * len(watched) if isinstance(on, int) else list(on)
+        if len(events) != len(watched):
+            raise ValueError(f"{len(events)} events were given for {len(watched)} variables")
+        conditions: dict[int, tuple[Handle, int]] = {}
+        for item, event in zip(watched, events, strict=True):
+            if not hasattr(item, "subscriptions"):
+                raise TypeError(f"a propagator works on variables and views, not on {item!r}")
+            for variable, condition in item.subscriptions(int(event)):
+                earlier = conditions.get(variable.key, (variable, 0))[1]
+                conditions[variable.key] = variable, earlier | condition
+        self.variables: tuple[Any, ...] = tuple([pair[0] for pair in conditions.values()])
+        self.conditions: tuple[int, ...] = tuple([pair[1] for pair in conditions.values()])
+        self.with_cost(cost)
+        self.once = False
+        self.repeats = True
+        self.scripted = type(self).propagate is not Propagator.propagate
+        self.recipe: tuple[Any, ...] = (Propagator, self.variables, self.conditions)
+
+    def with_cost(self, cost: int) -> Self:
+        """Move to another cost class, before being posted."""
+        if not enums.Cost.CONSTANT <= cost <= enums.Cost.LAST:
+            raise ValueError(f"{cost} is not a cost class")
+        self.cost = cost
+        return self
+
+    def propagate(self, home: Any) -> enums.Status:
+        """Narrow the domains of `home`, and say how it went."""
+        store: Store = home
+        store.check(self)
+        with Upward():
+            status = self.revise(store)
+        return enums.Status(status)
+
+    def constraints(self) -> list[Any]:
+        """What must hold at a solution because this is posted.
+
+        By default the propagator itself: a box is proved only where it reports subsumption.
+        Formulas instead let Newton's method and certificates use it. An empty list says that it
+        follows from the other constraints.
+        """
+        return [self]
+
+    def revise(self, home: Store) -> cython.int:
+        raise NotImplementedError(f"{type(self).__name__} does not define propagate")
+
+    def run(self, home: Store) -> cython.int:
+        if not self.scripted:
+            return self.revise(home)
+        with Nearest():
+            status = self.propagate(home)
+        if not isinstance(status, enums.Status):
+            raise TypeError(f"{type(self).__name__}.propagate returned {status!r}, not a Status")
+        return status
+
+    def __repr__(self) -> str:
+        names = [variable.name for variable in (self.variables or ())[:6]]
+        more = ", ..." if len(self.variables or ()) > 6 else ""
+        return f"{type(self).__name__}({', '.join(names)}{more})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        slots = [name for kind in type(self).__mro__ for name in getattr(kind, "__slots__", ())]
+        attributes = {name: getattr(self, name) for name in slots if hasattr(self, name)}
+        attributes.update(getattr(self, "__dict__", {}))
+        return _rebuild, (type(self), self.recipe), (self.cost, self.once, self.repeats, attributes)
+
+    def __setstate__(self, settings: tuple[int, bool, bool, dict[str, Any]]) -> None:
+        cost, self.once, self.repeats, attributes = settings
+        self.with_cost(cost)
+        for name, value in attributes.items():
+            object.__setattr__(self, name, value)
+
+
+def _rebuild(kind: type[Propagator], recipe: tuple[Any, ...]) -> Propagator:
+    propagator = kind.__new__(kind)
+    built_in, *arguments = recipe
+    options = arguments.pop() if isinstance(arguments[-1], dict) else {}
+    built_in.__init__(propagator, *arguments, **options)
+    return propagator

@@ -1,0 +1,26 @@
+"""What the kernel needs of the things that it does not define."""
+
+from __future__ import annotations
+
+from typing import Any, Protocol
+
+
+class Handle(Protocol):
+    """A variable: its place in a space, and a key that tells it from those of other models."""
+
+    index: int
+    key: int
+    name: str
+    auxiliary: bool
+
+
+class Observer(Protocol):
+    """Hears of every step of the scheduler."""
+
+    def woke(self, home: Any, propagator: Any, variable: int) -> None: ...
+    def before(self, home: Any, propagator: Any) -> None: ...
+    def after(self, home: Any, propagator: Any, status: int) -> None: ...
+
+
+def yield_to_interpreter() -> None:
+    """Entering interpreted code runs signal handlers and lets other threads take a turn."""

@@ -1,0 +1,340 @@
+"""Spaces: a model, its current domains, and what is still to be propagated."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from enum import IntEnum
+from typing import Any
+
+import cython
+from cython.cimports.boxwood.intervals.arithmetic import Iv, empty
+from cython.cimports.boxwood.intervals.box import box_of
+from cython.cimports.boxwood.intervals.interval import wrap
+from cython.cimports.boxwood.kernel.records import END, IDLE, RETIRED
+from cython.cimports.libcpp.vector import vector
+
+from boxwood.intervals.box import Box
+from boxwood.intervals.interval import Interval, enclose
+from boxwood.intervals.rounding import Upward
+from boxwood.kernel.brancher import Brancher, Choice
+from boxwood.kernel.network import Network
+from boxwood.kernel.propagator import Propagator
+from boxwood.kernel.protocols import Handle
+from boxwood.kernel.store import Store
+from boxwood.kernel.workspace import Workspace
+
+
+class SpaceStatus(IntEnum):
+    FAILED = 0
+    SOLVED = 1  # no brancher has anything left to divide
+    BRANCH = 2
+
+
+class Space(Store):
+    """A node of the search: variables with their domains, propagators and branchers."""
+
+    def __init__(self) -> None:
+        Store.__init__(self)
+        self.allowed = vector[Iv]()
+        self.owns_model = True
+
+    # Declaring
+
+    def check_idle(self) -> cython.int:
+        if self.propagating:
+            raise RuntimeError("a space cannot be extended or searched from inside its propagation")
+        return 0
+
+    def own_model(self) -> cython.int:
+        self.check_idle()
+        if not self.owns_model:
+            self.model, self.network = self.model.copy(), self.network.copy()
+            self.owns_model = True
+        return 0
+
+    def add_variable(
+        self, variable: Handle, domain: Interval, allowed: Interval, absolute: float, relative: float
+    ) -> None:
+        """Give a variable its place. `FloatVar` calls this."""
+        self.own_model()
+        variable.index = self.domains.size()
+        self.model.variables.append(variable)
+        self.model.absolute_precision.push_back(absolute)
+        self.model.relative_precision.push_back(relative)
+        self.domains.push_back(domain.value)
+        self.allowed.push_back(allowed.value)
+
+    def post(self, propagator: Propagator, implied: bool = False) -> None:
+        """Add a propagator. `implied` says that it follows from the other constraints."""
+        self.check(propagator)
+        self.own_model()
+        for constraint in [] if implied else propagator.constraints():
+            self.declare(constraint)
+        index = self.network.add(propagator)
+        self.links.push_back(IDLE)
+        self.enqueue(index, propagator.cost)
+
+    def declare(self, constraint: object) -> None:
+        """Record a constraint that propagators posted as `implied` enforce together."""
+        self.own_model()
+        self.model.constraints[constraint] = None
+
+    def branch(self, brancher: Brancher) -> None:
+        """Add a brancher. It starts when those before it have nothing left to divide."""
+        if not isinstance(brancher, Brancher):
+            raise TypeError(f"expected a Brancher, not {brancher!r}")
+        self.own_model()
+        self.model.branchers.append(brancher)
+
+    @property
+    def variables(self) -> list[Any]:
+        """Every variable, auxiliary ones too, in the order of `box`."""
+        return self.model.variables.copy()
+
+    @property
+    def variable_count(self) -> int:
+        return self.domains.size()
+
+    @property
+    def constraints(self) -> list[Any]:
+        return list(self.model.constraints)
+
+    @property
+    def branchers(self) -> list[Brancher]:
+        return self.model.branchers.copy()
+
+    @property
+    def propagators(self) -> list[Propagator]:
+        """Those that are not yet subsumed."""
+        posted = self.network.propagators
+        return [posted[index] for index in range(len(posted)) if self.links[index] != RETIRED]
+
+    def is_subsumed(self, propagator: Propagator) -> bool:
+        """Whether a propagator is no longer among `propagators`."""
+        index: cython.int = self.network.places.get(propagator, -1)
+        return index < 0 or self.links[index] == RETIRED
+
+    @property
+    def objective(self) -> Any:
+        """What `solve` is to optimise, or None to find every solution."""
+        return self.model.objective
+
+    @objective.setter
+    def objective(self, objective: Any) -> None:
+        self.own_model()
+        self.model.objective = objective
+
+    # Settings, which clones inherit
+
+    @property
+    def threshold(self) -> float:
+        """A change smaller than this share of a domain's width is kept, but wakes nobody."""
+        return self.waking_share
+
+    @threshold.setter
+    def threshold(self, share: float) -> None:
+        if not 0 <= share < 1:
+            raise ValueError(f"the waking threshold must be at least 0 and below 1, not {share}")
+        self.waking_share = share
+
+    @property
+    def resolution(self) -> float:
+        """A change to a domain that is already this narrow wakes nobody."""
+        return self.waking_width
+
+    @resolution.setter
+    def resolution(self, width: float) -> None:
+        if not width >= 0:
+            raise ValueError(f"the resolution must be at least 0, not {width}")
+        self.waking_width = width
+
+    @property
+    def eps(self) -> float:
+        """The precision of the variables that have none of their own."""
+        return self.precision
+
+    @eps.setter
+    def eps(self, width: float) -> None:
+        if not width >= 0:
+            raise ValueError(f"eps must be at least 0, not {width}")
+        self.precision = width
+
+    # Domains
+
+    def __getitem__(self, variable: Handle) -> Interval:
+        index = self.index_of(variable)
+        return wrap(empty() if self.failed else self.domains[index])
+
+    @property
+    def box(self) -> Box:
+        return box_of(vector[Iv](self.domains.size(), empty()) if self.failed else self.domains)
+
+    @property
+    def allowed_box(self) -> Box:
+        """The declared domains, rounded inward, less what scripts and choices have taken away."""
+        return box_of(self.allowed)
+
+    def is_assigned(self, variable: Handle) -> bool:
+        """Whether the domain is as narrow as the variable's precision."""
+        index = self.index_of(variable)
+        with Upward():
+            return self.precise_at(index, self.domains[index])
+
+    def intersect(self, variable: Handle, to: Interval) -> bool:
+        """Narrow a domain. False if the space has failed."""
+        index = self.index_of(variable)
+        with Upward():
+            return self.tell(index, enclose(to).value)
+
+    def restrict(self, box: Box, indices: Iterable[int] | None = None) -> bool:
+        """Narrow the first variables, or those at these indices, to a box."""
+        places: vector[cython.int] = list(range(len(box)) if indices is None else indices)
+        if places.size() != box.sides.size():
+            raise ValueError(f"a box of {len(box)} sides cannot narrow {places.size()} variables")
+        with Upward():
+            for side in range(places.size()):
+                if not 0 <= places[side] < cython.cast(cython.int, self.domains.size()):
+                    raise IndexError(f"the space has no variable {places[side]}")
+                self.tell(places[side], box.sides[side])
+        return not self.failed
+
+    def tell(self, variable: cython.int, to: Iv) -> bool:
+        """Narrowing that comes from Python: a deduction inside propagation, else a decision."""
+        if self.propagating:
+            return self.narrow(variable, to) and not self.failed
+        if not self.depth:
+            self.allowed[variable] = self.allowed[variable] & to
+        return self.force(variable, to) and not self.failed
+
+    # Propagation and search
+
+    def status(self) -> SpaceStatus:
+        """Propagate to a fixpoint, and say what comes next."""
+        if not self.propagate():
+            return SpaceStatus.FAILED
+        for brancher in self.model.branchers:
+            if brancher.status(self):
+                return SpaceStatus.BRANCH
+        return SpaceStatus.SOLVED
+
+    def propagate(self) -> bool:
+        """Propagate to a fixpoint. False if the space has failed."""
+        self.check_idle()
+        with Upward():
+            return self.fixpoint()
+
+    def step(self) -> Propagator | None:
+        """Run the next propagator alone and return it, or None at a fixpoint."""
+        self.check_idle()
+        index = END if self.failed else self.dequeue()
+        if index == END:
+            self.end_propagation()
+            return None
+        self.propagating = True
+        try:
+            with Upward():
+                self.execute(index)
+        finally:
+            self.propagating = False
+        propagator: Propagator = self.network.propagators[index]
+        return propagator
+
+    def schedule_all(self) -> None:
+        """Queue every propagator, as if all domains had changed."""
+        self.enqueue_all()
+
+    def choice(self) -> Choice:
+        """How the first brancher that has work left would divide the space."""
+        for position, brancher in enumerate(self.model.branchers):
+            if not self.failed and brancher.status(self):
+                choice: Choice = brancher.choice(self)
+                if not isinstance(choice, Choice):
+                    raise TypeError(f"{type(brancher).__name__}.choice returned {choice!r}")
+                choice.brancher = position
+                return choice
+        raise ValueError("the space has nothing left to branch on")
+
+    def commit(self, choice: Choice, alternative: int) -> None:
+        if not 0 <= alternative < len(choice):
+            raise IndexError(f"the choice has no alternative {alternative}")
+        self.model.branchers[choice.brancher].commit(self, choice, alternative)
+
+    # Copying
+
+    def clone(self) -> Space:
+        """An independent copy. Nothing done to either affects the other."""
+        twin = self.fork()
+        twin.workspace = Workspace()
+        twin.workspace.observer = self.workspace.observer
+        return twin
+
+    def fork(self) -> Space:
+        """A copy within one search: it shares the `workspace`, so it stays in the same thread."""
+        kind = type(self)
+        twin: Space = Space.__new__(Space) if kind is Space else Space.__new__(kind)
+        if kind is not Space:
+            twin.__dict__.update(self.__dict__)
+        twin.domains, twin.allowed, twin.failed = self.domains, self.allowed, self.failed
+        twin.links, twin.first, twin.last = self.links, self.first, self.last
+        twin.resting = self.resting
+        twin.end_propagation()
+        twin.model, twin.network, twin.workspace = self.model, self.network, self.workspace
+        twin.owns_model = self.owns_model = False
+        twin.share_states(self)
+        twin.waking_share, twin.waking_width = self.waking_share, self.waking_width
+        twin.precision = self.precision
+        if self.propagating:  # the running propagator's place in the queue is not to be copied
+            twin.reset_links(twin.links.size())
+            twin.enqueue_all()
+        return twin
+
+    def without_propagators(self, box: Box | None = None) -> Space:
+        """A clone with the same variables, constraints and branchers, to post others in.
+
+        Given a box, those are its domains, even if they are wider.
+        """
+        twin: Space = self.clone()
+        twin.network, twin.model = Network(), self.model.copy()
+        twin.owns_model, twin.states, twin.owns_states = True, {}, True
+        twin.reset_links(0)
+        if box is not None:
+            if len(box) != self.variable_count or box.is_empty:
+                raise ValueError("the box must have a side for each variable, and none empty")
+            twin.domains = box.sides
+            twin.failed = False
+        return twin
+
+    def __copy__(self) -> Space:
+        return self.clone()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        model = self.model
+        sides = box_of(self.domains), self.allowed_box
+        columns = model.variables, *sides, model.absolute_precision, model.relative_precision
+        declared = self.constraints, model.branchers, self.propagators, model.objective
+        settings = self.failed, self.waking_share, self.waking_width, self.precision
+        owners = [*self.propagators, *model.branchers]
+        states = [(owner, self.states[owner]) for owner in owners if owner in self.states]
+        return _blank, (type(self),), (columns, declared, settings, states, getattr(self, "__dict__", {}))
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        columns, (constraints, branchers, propagators, objective), settings, states, attributes = state
+        for column in zip(*columns, strict=True):
+            self.add_variable(*column)
+        for propagator in propagators:
+            self.post(propagator, implied=True)
+        self.model.constraints, self.model.branchers = dict.fromkeys(constraints), list(branchers)
+        self.failed, self.waking_share, self.waking_width, self.precision = settings
+        self.states, self.model.objective = dict(states), objective
+        for name, value in attributes.items():
+            setattr(self, name, value)
+
+    def __repr__(self) -> str:
+        sizes = f"{self.domains.size()} variables, {len(self.propagators)} propagators"
+        return f"<Space of {sizes}{', failed' if self.failed else ''}>"
+
+
+def _blank(kind: type[Space]) -> Space:
+    space = Space.__new__(kind)
+    Space.__init__(space)
+    return space

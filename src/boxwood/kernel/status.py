@@ -1,0 +1,1 @@
+"""What a propagator reports, what wakes it and what it costs. The values are in status.pxd."""

@@ -1,0 +1,225 @@
+"""Domains and the scheduler: the hot half of a space.
+
+This is Algorithm 4 of Ivezić, "Extending the Gecode Framework with Interval Constraint
+Programming", with a queue for each cost class.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import cython
+from cython.cimports.boxwood.intervals.arithmetic import INF, Iv
+from cython.cimports.boxwood.kernel.records import (
+    COST_CLASSES,
+    END,
+    IDLE,
+    RESTING,
+    RETIRED,
+    RUNNING,
+    WOKEN,
+    Subscription,
+)
+from cython.cimports.boxwood.kernel.status import Event, Status
+from cython.cimports.libcpp.vector import vector
+
+from boxwood.intervals.rounding import Nearest
+from boxwood.kernel.model import Model
+from boxwood.kernel.network import Network
+from boxwood.kernel.propagator import Propagator
+from boxwood.kernel.workspace import Workspace
+
+
+class Store:
+    def __init__(self) -> None:
+        self.domains = vector[Iv]()
+        self.failed = False
+        self.model, self.network, self.workspace = Model(), Network(), Workspace()
+        self.states: dict[object, Any] = {}
+        self.owns_states = True
+        self.links, self.resting = vector[cython.int](), vector[cython.int]()
+        self.reset_links(0)
+        self.wakings = vector[Subscription]()
+        self.propagating = False
+        self.waking_share, self.waking_width, self.precision = 0.01, 0.0, 1e-8
+        self.depth = 0
+        self.touched, self.retired = vector[cython.int](), vector[cython.int]()
+        self.is_touched = vector[cython.char]()
+
+    def fixpoint(self) -> bool:
+        """Run propagators until none is queued. False if the space has failed."""
+        self.propagating = True
+        try:
+            while not self.failed and (index := self.dequeue()) != END:
+                self.execute(index)
+                self.workspace.spend(10)
+        finally:
+            self.end_propagation()
+        return not self.failed
+
+    def execute(self, index: cython.int) -> cython.int:
+        propagator = cython.cast(Propagator, self.network.propagators[index])
+        self.workspace.propagations += 1
+        self.links[index] = RUNNING
+        status: cython.int
+        try:
+            observed = self.workspace.observer is not None
+            status = self.observe(propagator) if observed else propagator.run(self)
+        except BaseException:  # its work is unfinished, so it must run again
+            self.enqueue(index, self.network.costs[index])
+            raise
+        woken = self.links[index] == WOKEN
+        self.links[index] = IDLE
+        if status == Status.FAILED:
+            self.failed = True
+        elif status == Status.SUBSUMED:
+            self.links[index] = RETIRED
+            if self.depth:
+                self.retired.push_back(index)
+        elif propagator.once:
+            self.links[index] = RESTING
+            self.resting.push_back(index)
+        elif status == Status.NO_FIXPOINT and woken and propagator.repeats:
+            self.enqueue(index, self.network.costs[index])
+        return status
+
+    def observe(self, propagator: Propagator) -> cython.int:
+        observer: Any = self.workspace.observer
+        with Nearest():
+            for entry in self.wakings:
+                observer.woke(self, self.network.propagators[entry.propagator], entry.variable)
+            self.wakings.clear()
+            observer.before(self, propagator)
+        status = propagator.run(self)
+        with Nearest():
+            observer.after(self, propagator, status)
+        return status
+
+    def end_propagation(self) -> None:
+        for index in self.resting:
+            self.links[index] = IDLE
+        self.resting.clear()
+        self.wakings.clear()
+        self.propagating = False
+
+    def narrow(self, variable: cython.int, to: Iv) -> bool:
+        """Intersect a domain with `to`. False if that leaves nothing."""
+        return self.shrink(variable, to, False)
+
+    def force(self, variable: cython.int, to: Iv) -> bool:
+        """Narrow, and wake the subscribers however small the change."""
+        return self.shrink(variable, to, True)
+
+    def shrink(self, variable: cython.int, to: Iv, always_wake: bool) -> bool:
+        old: Iv = self.domains[variable]
+        new: Iv = to & old
+        if old.inside(new):
+            return True
+        if new.is_empty():
+            self.failed = True
+            return False
+        self.domains[variable] = new
+        if self.depth and not self.is_touched[variable]:
+            self.is_touched[variable] = True
+            self.touched.push_back(variable)
+        events: cython.int = 0
+        if always_wake or self.is_significant(old, new):
+            events = Event.LOWER * (new.lo() > old.lo()) + Event.UPPER * (new.hi() < old.hi())
+        if self.network.watches_assignment and self.precise_at(variable, new):
+            events |= Event.ASSIGNED
+        if events:
+            self.wake(variable, events)
+        return True
+
+    def is_significant(self, old: Iv, new: Iv) -> bool:
+        share, width = self.waking_share, old.width()
+        if width < INF:
+            return new.width() <= (1 - share) * width and width > self.waking_width
+        # With no width to compare with, a bound must move by a share of its own size.
+        return (new.lo() > old.lo() and new.lo() - old.lo() > share * abs(new.lo())) or (
+            new.hi() < old.hi() and old.hi() - new.hi() > share * abs(new.hi())
+        )
+
+    def precise_at(self, variable: cython.int, domain: Iv) -> bool:
+        """Whether a domain is as narrow as the variable needs, or as doubles allow."""
+        absolute = self.model.absolute_precision[variable]
+        width = domain.width()
+        return (
+            width <= (self.precision if absolute < 0 else absolute)
+            or width <= self.model.relative_precision[variable] * domain.mignitude()
+            or not domain.can_split()
+        )
+
+    def wake(self, variable: cython.int, events: cython.int) -> cython.int:
+        for entry in self.network.buckets[variable & self.network.mask]:
+            link = self.links[entry.propagator]
+            if link not in (IDLE, RUNNING) or entry.variable != variable:
+                continue
+            if entry.events & events:
+                if link == IDLE:
+                    self.enqueue(entry.propagator, entry.cost)
+                else:
+                    self.links[entry.propagator] = WOKEN
+                if self.workspace.observer is not None:
+                    self.wakings.push_back(entry)
+        return 0
+
+    def enqueue(self, propagator: cython.int, cost: cython.int) -> None:
+        self.links[propagator] = END
+        if self.first[cost] == END:
+            self.first[cost] = propagator
+        else:
+            self.links[self.last[cost]] = propagator
+        self.last[cost] = propagator
+
+    def reset_links(self, count: cython.int) -> None:
+        """Empty the queues, and make each of `count` propagators idle."""
+        self.links.assign(count, IDLE)
+        for cost in range(COST_CLASSES):
+            self.first[cost] = END
+
+    def enqueue_all(self) -> None:
+        for index in range(self.links.size()):
+            if self.links[index] == IDLE:
+                self.enqueue(index, self.network.costs[index])
+
+    def dequeue(self) -> cython.int:
+        """The propagator that has waited longest in the cheapest class, or END."""
+        cost: cython.int
+        for cost in range(COST_CLASSES):
+            index = self.first[cost]
+            if index != END:
+                self.first[cost] = self.links[index]
+                self.links[index] = IDLE
+                return index
+        return END
+
+    def state(self, owner: object, default: Any = None) -> Any:
+        """What a propagator or brancher has stored in this space or an ancestor of it."""
+        return self.states.get(owner, default)
+
+    def set_state(self, owner: object, value: Any) -> None:
+        """Store a value for this space and its later clones. It must not be changed afterwards."""
+        if not self.owns_states:
+            self.states, self.owns_states = self.states.copy(), True
+        self.states[owner] = value
+
+    def share_states(self, source: Store) -> None:
+        self.states = source.states
+        self.owns_states = source.owns_states = False
+
+    def index_of(self, variable: Any) -> cython.int:
+        """A variable's place in this space's boxes."""
+        if not hasattr(variable, "key"):
+            raise TypeError(f"expected a variable, not {variable!r}")
+        variables, index = self.model.variables, variable.index
+        if not 0 <= index < len(variables) or variables[index].key != variable.key:
+            raise ValueError(f"the variable {variable.name} belongs to another model")
+        return cython.cast(cython.int, index)
+
+    def check(self, propagator: Propagator) -> cython.int:
+        if propagator.recipe is None:
+            raise TypeError(f"{type(propagator).__name__}.__init__ must call super().__init__")
+        for variable in propagator.variables:
+            self.index_of(variable)
+        return 0

@@ -1,0 +1,14 @@
+cimport cython
+from boxwood.intervals.rounding cimport Nearest
+
+@cython.final
+cdef class Workspace:
+    cdef readonly long long propagations
+    cdef readonly long long work
+    cdef long long next_poll
+    cdef public object watch, observer
+    cdef readonly dict memory
+    cdef list probes    # one for each depth of nesting
+
+    cdef int spend(self, long long work) except -1
+    cdef int poll(self) except -1
