@@ -1,0 +1,1 @@
+"""Expressions and formulas, their normal form, and the tapes that evaluate them."""

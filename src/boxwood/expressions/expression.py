@@ -1,0 +1,202 @@
+"""Expressions, as Python's operators build them.
+
+An expression is only syntax, and costs one small object for each operator. Nothing here or
+elsewhere walks one by recursion, so its depth has no limit.
+"""
+
+from __future__ import annotations
+
+import itertools
+import os
+from collections.abc import Callable, Iterable, Iterator
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
+
+from boxwood.expressions.scalars import Scalar, scalar_of
+from boxwood.intervals.interval import Interval
+from boxwood.intervals.numbers import Number, is_number
+
+if TYPE_CHECKING:
+    from boxwood.expressions.formula import Relation
+
+Operand: TypeAlias = "Expression | Interval | Number"
+T = TypeVar("T")
+
+
+def _operator(name: str, reflected: bool = False) -> Callable[[Expression, Operand], Expression]:
+    def method(self: Expression, other: Operand) -> Expression:
+        if not isinstance(other, Expression):
+            if not is_constant(other):
+                return NotImplemented  # type: ignore[no-any-return]
+            other = Constant(scalar_of(other))
+        return Expression(name, (other, self) if reflected else (self, other))
+
+    return method
+
+
+def _comparison(sense: str) -> Callable[[Expression, Operand], Relation]:
+    def method(self: Expression, other: Operand) -> Relation:
+        from boxwood.expressions.formula import Relation  # which imports this module
+
+        if not (isinstance(other, Expression) or is_constant(other)):
+            return NotImplemented  # type: ignore[no-any-return]
+        return Relation(self, sense, other)
+
+    return method
+
+
+class Expression:
+    """An operation, by name, on other expressions. "add" takes any number of them."""
+
+    __slots__ = ("arguments", "operation")
+
+    def __init__(self, operation: str, arguments: tuple[Expression, ...]) -> None:
+        self.operation = operation
+        self.arguments = arguments
+
+    __add__, __radd__ = _operator("add"), _operator("add", reflected=True)
+    __sub__, __rsub__ = _operator("subtract"), _operator("subtract", reflected=True)
+    __mul__, __rmul__ = _operator("multiply"), _operator("multiply", reflected=True)
+    __truediv__, __rtruediv__ = _operator("divide"), _operator("divide", reflected=True)
+    __pow__, __rpow__ = _operator("power"), _operator("power", reflected=True)
+    __lt__, __le__ = _comparison("<"), _comparison("<=")
+    __gt__, __ge__ = _comparison(">"), _comparison(">=")
+    __eq__, __ne__ = _comparison("=="), _comparison("!=")  # type: ignore[assignment]
+    __hash__ = object.__hash__
+
+    def __neg__(self) -> Expression:
+        return Expression("negate", (self,))
+
+    def __pos__(self) -> Expression:
+        return self
+
+    def __abs__(self) -> Expression:
+        return Expression("abs", (self,))
+
+    def __bool__(self) -> bool:
+        raise TypeError("an expression has no truth value: its variables are not known yet")
+
+    def __float__(self) -> float:
+        raise TypeError("an expression is not a number: use Boxwood's functions, such as bw.sin")
+
+    def __and__(self, other: object) -> Any:
+        raise TypeError("& and | bind tighter than comparisons: write (x <= 1) | (x >= 2)")
+
+    __or__ = __rand__ = __ror__ = __and__
+
+    @property
+    def variables(self) -> list[Variable]:
+        """Each variable once, in order of first appearance."""
+        return variables_of([self])
+
+    def __repr__(self) -> str:
+        from boxwood.expressions.printing import text_of  # which imports this module
+
+        return text_of(self)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        nodes = bottom_up([self])
+        place = {id(node): index for index, node in enumerate(nodes)}
+        steps = [
+            (node.operation, [place[id(argument)] for argument in node.arguments])
+            if type(node) is Expression
+            else node
+            for node in nodes
+        ]
+        return _from_steps, (steps,)
+
+
+def _from_steps(steps: list[Any]) -> Expression:
+    nodes: list[Expression] = []
+    for step in steps:
+        leaf = isinstance(step, Expression)
+        nodes.append(step if leaf else Expression(step[0], tuple([nodes[at] for at in step[1]])))
+    return nodes[-1]
+
+
+class Constant(Expression):
+    __slots__ = ("scalar",)
+
+    def __init__(self, scalar: Scalar) -> None:
+        self.operation, self.arguments, self.scalar = "constant", (), scalar
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Constant, (self.scalar,)
+
+
+def _fresh_keys() -> Iterator[int]:
+    """Keys survive pickling, so they must differ between processes too."""
+    return itertools.count(int.from_bytes(os.urandom(8)) << 32)
+
+
+_keys = [_fresh_keys()]
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=lambda: _keys.__setitem__(0, _fresh_keys()))
+
+
+class Variable(Expression):
+    """An unknown. `index` is its place in a space, and `key` tells it from every other variable.
+
+    A `fixed` one was declared with a single value, though its domain may be rounded outward.
+    """
+
+    __slots__ = ("auxiliary", "fixed", "index", "key", "name")
+
+    def __init__(self, name: str, auxiliary: bool = False, fixed: bool = False) -> None:
+        self.operation, self.arguments = "variable", ()
+        self.name, self.auxiliary, self.fixed = name, auxiliary, fixed
+        self.index, self.key = -1, next(_keys[0])
+
+    def subscriptions(self, events: int) -> list[tuple[Variable, int]]:
+        return [(self, events)]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        fields = {name: getattr(self, name) for name in (*Expression.__slots__, *Variable.__slots__)}
+        return object.__new__, (type(self),), (getattr(self, "__dict__", None), fields)
+
+
+def is_constant(value: object) -> bool:
+    return isinstance(value, Interval) or is_number(value)
+
+
+def as_expression(value: object) -> Expression:
+    if isinstance(value, Expression):
+        return value
+    if not is_constant(value):
+        raise TypeError(f"expected an expression or a number, not {type(value).__name__}")
+    return Constant(scalar_of(value))
+
+
+def bottom_up(roots: Iterable[T], known: Any = ()) -> list[T]:
+    """Every node below the roots once, each after its arguments. Nodes whose id is in `known`
+    are left out, with what is below them."""
+    order: list[T] = []
+    seen: set[int] = set()
+    stack: list[Any] = list(roots)[::-1]
+    while stack:
+        node = stack.pop()
+        if node is None:  # the marker above a node whose arguments are now done
+            order.append(stack.pop())
+        elif (identity := id(node)) not in seen and identity not in known:
+            seen.add(identity)
+            if node.arguments:
+                stack += (node, None, *node.arguments[::-1])
+            else:
+                order.append(node)
+    return order
+
+
+def variables_of(expressions: Iterable[Expression]) -> list[Variable]:
+    found = {node.key: node for node in bottom_up(expressions) if isinstance(node, Variable)}
+    return list(found.values())
+
+
+def substitute(expression: Expression, replace: Callable[[Expression], Operand | None]) -> Expression:
+    """A copy in which each node that `replace` has an answer for is that answer."""
+    copies: dict[int, Expression] = {}
+    for node in bottom_up([expression]):
+        replacement = replace(node)
+        if replacement is None and node.arguments:
+            arguments = tuple([copies[id(argument)] for argument in node.arguments])
+            replacement = Expression(node.operation, arguments)
+        copies[id(node)] = node if replacement is None else as_expression(replacement)
+    return copies[id(expression)]

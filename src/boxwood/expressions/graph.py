@@ -1,0 +1,255 @@
+"""The normal form of expressions: a graph in which equal sub-expressions are one node.
+
+Constants are folded, and linear operations are gathered into sums with like terms merged. No step
+changes the points at which an expression is defined.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any, TypeAlias
+
+from boxwood.expressions.expression import Constant, Expression, Variable, bottom_up
+from boxwood.expressions.scalars import Scalar, fold, interval_of, plus, times
+from boxwood.intervals.interval import LARGEST_DEGREE, OPERATIONS, Interval
+
+# (operation, the nodes it works on, its constants). A "sum" has its constant term and then one
+# coefficient for each argument, a "variable" has its key, and a power or root has its degree.
+Node: TypeAlias = tuple[str, tuple[int, ...], tuple[Any, ...]]
+
+# A linear combination of nodes, by node. The entry under ONE is the constant term.
+Form: TypeAlias = dict[int, Scalar]
+ONE = -1
+
+# Multiplying a longer sum out, again at each level of nesting, would take quadratic time.
+LONGEST_SCALED_SUM = 64
+
+_LINE = Interval.entire()
+TOTAL = {"variable", "sum", "square"} | {
+    name
+    for name, operation in OPERATIONS.items()
+    if name not in ("root", "integer_power") and operation.is_defined(*[_LINE] * operation.arity)
+}
+
+
+def is_total(operation: str, constants: tuple[Any, ...]) -> bool:
+    """Whether an operation is defined for all real arguments."""
+    if operation == "integer_power":
+        return bool(constants[0] >= 0)
+    return bool(constants[0] % 2) if operation == "root" else operation in TOTAL
+
+
+class Graph:
+    """Nodes are numbered so that each comes after its arguments."""
+
+    def __init__(self) -> None:
+        self.nodes: list[Node] = []
+        self.variables: dict[int, Variable] = {}  # by node
+        self.defined_everywhere: list[bool] = []
+        self.numbers: dict[Node, int] = {}
+
+    def add(self, expression: Expression) -> int:
+        return self.node_of(self.form_of(expression))
+
+    def intern(self, operation: str, arguments: tuple[int, ...], constants: tuple[Any, ...]) -> int:
+        node = operation, arguments, constants
+        number = self.numbers.setdefault(node, len(self.nodes))
+        if number == len(self.nodes):
+            self.nodes.append(node)
+            total = is_total(operation, constants)
+            for argument in arguments:
+                total = total and self.defined_everywhere[argument]
+            self.defined_everywhere.append(total)
+        return number
+
+    def variable(self, variable: Variable) -> int:
+        number = self.intern("variable", (), (variable.key,))
+        self.variables[number] = variable
+        return number
+
+    def node_of(self, form: Form) -> int:
+        terms = sorted(form)
+        if terms and terms[0] == ONE:
+            del terms[0]
+        elif len(terms) == 1 and form[terms[0]] == 1:
+            return terms[0]
+        return self.intern("sum", tuple(terms), (form.get(ONE, 0), *[form[term] for term in terms]))
+
+    def form_at(self, number: int) -> Form:
+        operation, arguments, constants = self.nodes[number]
+        if operation != "sum":
+            return {number: 1}
+        form = dict(zip(arguments, constants[1:], strict=True))
+        return form if constants[0] == 0 else {ONE: constants[0], **form}
+
+    def form_of(self, expression: Expression) -> Form:
+        """The expression as a linear combination of nodes that are not sums, as far as may be."""
+        order = bottom_up([expression])
+        uses: dict[int, int] = {}
+        for node in order:
+            for argument in node.arguments:
+                uses[id(argument)] = uses.get(id(argument), 0) + 1
+        forms: dict[int, Form] = {}
+        for node in order:
+            # The last user of a form takes it over, which makes a long sum linear in time.
+            operands = []
+            for argument in node.arguments:
+                key = id(argument)
+                uses[key] -= 1
+                if uses[key] and len(forms[key]) > LONGEST_SCALED_SUM:
+                    forms[key] = {self.node_of(forms[key]): 1}
+                operands.append(forms[key].copy() if uses[key] else forms.pop(key))
+            forms[id(node)] = self.apply(node, operands)
+        return forms[id(expression)]
+
+    def apply(self, node: Expression, operands: list[Form]) -> Form:
+        if isinstance(node, Variable):
+            return {self.variable(node): 1}
+        if isinstance(node, Constant):
+            return {} if node.scalar == 0 else {ONE: node.scalar}
+        operation = node.operation
+        if operation == "add":
+            total = operands[0]
+            for operand in operands[1:]:
+                total = self.sum(total, operand)
+            return total
+        if operation == "subtract":
+            return self.sum(operands[0], self.scaled(operands[1], -1))
+        if operation == "negate":
+            return self.scaled(operands[0], -1)
+        if operation == "multiply":
+            return self.product(operands[0], operands[1])
+        if operation == "divide":
+            return self.quotient(operands[0], operands[1])
+        if operation == "power":
+            return self.power(operands[0], operands[1])
+        if operation == "root":
+            degree = constant_in(operands[1])
+            if not (isinstance(degree, int) and 1 <= degree <= LARGEST_DEGREE):
+                raise ValueError(f"the degree of a root must be a whole number from 1 up: {node}")
+            return self.call("root", operands[:1], degree)
+        return self.call(operation, operands)
+
+    def sum(self, left: Form, right: Form) -> Form:
+        """Both forms are used up."""
+        if len(left) < len(right):
+            left, right = right, left
+        for term, coefficient in right.items():
+            if term in left:
+                coefficient = plus(left.pop(term), coefficient)  # noqa: PLW2901
+            if not self.vanishes(term, coefficient):
+                left[term] = coefficient
+        return left
+
+    def vanishes(self, term: int, coefficient: Scalar) -> bool:
+        """0 * log(x) stays: it is undefined for x <= 0."""
+        zero = type(coefficient) is int and coefficient == 0
+        return zero and (term == ONE or self.defined_everywhere[term])
+
+    def scaled(self, form: Form, factor: Scalar) -> Form:
+        if len(form) > LONGEST_SCALED_SUM and factor != 1:
+            form = {self.node_of(form): 1}
+        return {
+            term: times(coefficient, factor)
+            for term, coefficient in form.items()
+            if not self.vanishes(term, factor)
+        }
+
+    def factored(self, form: Form) -> tuple[Scalar, int]:
+        """A coefficient and a node whose product is the form."""
+        if len(form) == 1 and ONE not in form:
+            [(term, coefficient)] = form.items()
+            return coefficient, term
+        return 1, self.node_of(form)
+
+    def product(self, left: Form, right: Form) -> Form:
+        if (factor := constant_in(left)) is not None:
+            return self.scaled(right, factor)
+        if (factor := constant_in(right)) is not None:
+            return self.scaled(left, factor)
+        (a, x), (b, y) = self.factored(left), self.factored(right)
+        if x == y:
+            return {self.intern("square", (x,), ()): times(a, b)}
+        return {self.intern("multiply", (x, y) if x < y else (y, x), ()): times(a, b)}
+
+    def quotient(self, left: Form, right: Form) -> Form:
+        divisor = constant_in(right)
+        if divisor is not None and (inverse := fold("divide", 1, divisor)) is not None:
+            return self.scaled(left, inverse)
+        coefficient, numerator = self.factored(left)
+        return {self.intern("divide", (numerator, self.node_of(right)), ()): coefficient}
+
+    def power(self, base: Form, exponent: Form) -> Form:
+        degree = constant_in(exponent)
+        if isinstance(degree, int) and abs(degree) <= LARGEST_DEGREE:
+            if degree == 2 and constant_in(base) is None:
+                return self.product(base, base)
+            return base if degree == 1 else self.call("integer_power", [base], degree)
+        if degree is not None and may_be_whole(degree):
+            number = constant_in(base)
+            if number is None or interval_of(number).lo < 0:
+                raise ValueError(
+                    f"cannot tell whether the exponent {degree} is a whole number below 2**52, "
+                    "and so whether the power of a negative base is defined"
+                )
+        return self.call("power", [base, exponent])
+
+    def call(self, operation: str, operands: list[Form], *constants: int) -> Form:
+        values = [value for form in operands if (value := constant_in(form)) is not None]
+        if len(values) == len(operands):
+            value = fold(operation, *values, *constants)
+            if value is not None:
+                return {} if value == 0 else {ONE: value}
+        arguments = tuple([self.node_of(form) for form in operands])
+        return {self.intern(operation, arguments, constants): 1}
+
+    def below(self, roots: Iterable[int]) -> list[int]:
+        """The nodes that the roots depend on, themselves included, in order."""
+        reached = set(roots)
+        stack = list(reached)
+        while stack:
+            for argument in self.nodes[stack.pop()][1]:
+                if argument not in reached:
+                    reached.add(argument)
+                    stack.append(argument)
+        return sorted(reached)
+
+    def expression_at(self, root: int, replaced: dict[int, Expression] | None = None) -> Expression:
+        """A node as an expression again, with others in place of some nodes below it."""
+        built: dict[int, Expression] = {}
+        for number in self.below([root]):
+            operation, arguments, constants = self.nodes[number]
+            parts = [built[argument] for argument in arguments]
+            if replaced and number in replaced and number != root:
+                built[number] = replaced[number]
+            elif operation == "variable":
+                built[number] = self.variables[number]
+            elif operation == "sum":
+                terms = [Constant(c) * part for c, part in zip(constants[1:], parts, strict=True)]
+                built[number] = Expression("add", (Constant(constants[0]), *terms))
+            elif operation in ("square", "integer_power"):
+                built[number] = parts[0] ** (constants[0] if constants else 2)
+            else:
+                built[number] = Expression(operation, (*parts, *map(Constant, constants)))
+        return built[root]
+
+
+def constant_in(form: Form) -> Scalar | None:
+    if not form:
+        return 0
+    return form.get(ONE) if len(form) == 1 else None
+
+
+def constant_value(expression: Expression) -> Scalar | None:
+    """The value of an expression that is certainly defined and constant, else None."""
+    if isinstance(expression, Constant):
+        return expression.scalar
+    return constant_in(Graph().form_of(expression))
+
+
+def may_be_whole(scalar: Scalar) -> bool:
+    interval = interval_of(scalar)
+    if not interval.is_bounded or isinstance(scalar, int):
+        return True
+    known_fraction = hasattr(scalar, "denominator") or isinstance(scalar.recipe, float)
+    return interval.magnitude > LARGEST_DEGREE or (not known_fraction and interval.hi // 1 >= interval.lo)

@@ -1,0 +1,50 @@
+"""Expressions as Python text."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+
+from boxwood.expressions.expression import Constant, Expression, Variable, bottom_up
+from boxwood.expressions.scalars import PI
+
+LONGEST = 2000  # characters; shared sub-expressions can make the full text exponentially long
+SUM, PRODUCT, SIGN, POWER, ATOM = range(5)
+
+# The symbol, the precedence, and the least precedence on each side that needs no brackets.
+INFIX = {
+    "add": (" + ", SUM, SUM, SUM),
+    "subtract": (" - ", SUM, SUM, PRODUCT),
+    "multiply": ("*", PRODUCT, PRODUCT, POWER),
+    "divide": ("/", PRODUCT, PRODUCT, POWER),
+    "power": ("**", POWER, ATOM, POWER),
+}
+
+
+def text_of(expression: Expression) -> str:
+    texts: dict[int, tuple[str, int]] = {}
+    for node in bottom_up([expression]):
+        text, precedence = _text(node, [texts[id(argument)] for argument in node.arguments])
+        if len(text) > LONGEST:
+            text = f"{text[: LONGEST // 2]} ... {text[-LONGEST // 3 :]}"
+        texts[id(node)] = text, precedence
+    return texts[id(expression)][0]
+
+
+def _text(node: Expression, arguments: list[tuple[str, int]]) -> tuple[str, int]:
+    if isinstance(node, Variable):
+        return node.name, ATOM
+    if isinstance(node, Constant):
+        text = "pi" if node.scalar == PI else str(node.scalar)
+        return text, PRODUCT if isinstance(node.scalar, Fraction) else SIGN if text[0] == "-" else ATOM
+    if node.operation == "negate":
+        return "-" + _bracketed(arguments[0], POWER), SIGN
+    if node.operation in INFIX:
+        symbol, precedence, left, right = INFIX[node.operation]
+        rest = [_bracketed(argument, right) for argument in arguments[1:]]
+        return symbol.join([_bracketed(arguments[0], left), *rest]), precedence
+    return f"{node.operation}({', '.join(text for text, _ in arguments)})", ATOM
+
+
+def _bracketed(argument: tuple[str, int], least: int) -> str:
+    text, precedence = argument
+    return text if precedence >= least else f"({text})"

@@ -1,0 +1,16 @@
+from boxwood.intervals.arithmetic cimport Coefficient, Iv, RulesPointer
+
+# The commonest operations have their own code in the tape's loops; CALL goes through the table.
+cdef enum:
+    SUM, MULTIPLY, SQUARE, CALL
+
+cdef struct Step:
+    Iv constant          # of a SUM
+    RulesPointer rules   # of all but a SUM
+    int kind
+    int first, second    # the slots of the arguments; of a SUM, the range of its terms
+    bint total           # defined for all arguments
+
+cdef struct Term:
+    Coefficient coefficient
+    int slot

@@ -1,0 +1,144 @@
+"""The constants of a model: exact where they can be, enclosed where they cannot."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from decimal import Decimal
+from fractions import Fraction
+from functools import lru_cache
+from math import ceil, floor
+from numbers import Rational
+from typing import TypeAlias
+
+from boxwood.intervals.interval import OPERATIONS, Interval, enclose
+
+# Past this many bits a fraction is enclosed instead, so that no constant takes long to work out.
+LARGEST_EXACT_BITS = 4096
+LONGEST_RECIPE = 32
+
+
+class Enclosed:
+    """A real number known only by an interval around it.
+
+    Two are equal only if they were made by the same recipe. Equal intervals are not enough: they
+    may stand for different numbers, whose terms must not cancel.
+    """
+
+    __slots__ = ("interval", "recipe", "steps")
+
+    def __init__(self, interval: Interval, recipe: Hashable = None, steps: int = 1) -> None:
+        self.interval = interval
+        known = recipe is not None and steps <= LONGEST_RECIPE
+        self.recipe = recipe if known else object()
+        self.steps = steps if known else 1
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Enclosed) and self.recipe == other.recipe
+
+    def __hash__(self) -> int:
+        return hash(self.interval)
+
+    def __repr__(self) -> str:
+        return repr(self.recipe if isinstance(self.recipe, float) else self.interval)
+
+
+Scalar: TypeAlias = int | Fraction | Enclosed
+
+PI = Enclosed(Interval(3.141592653589793, 3.1415926535897936), "pi")
+
+
+def scalar_of(number: object) -> Scalar:
+    """A number or an interval, meaning what was typed."""
+    if type(number) is int:
+        return _tidy(number)
+    interval = enclose(number)
+    if interval.is_empty:
+        raise ValueError("an empty interval cannot be a constant")
+    if interval.is_point:
+        return _tidy(Fraction(interval.lo))
+    if isinstance(number, Interval):
+        return PI if number is PI.interval else Enclosed(number)
+    if isinstance(number, Rational):
+        return _tidy(Fraction(int(number.numerator), int(number.denominator)))
+    if isinstance(number, Decimal) and abs(number.adjusted()) + len(str(number)) < 1000:
+        return _tidy(Fraction(number))
+    return Enclosed(interval, float(number) if isinstance(number, float) else None)
+
+
+def interval_of(scalar: Scalar) -> Interval:
+    if isinstance(scalar, Enclosed):
+        return scalar.interval
+    if isinstance(scalar, int):
+        return enclose(scalar)
+    return _around_ratio(scalar.numerator, scalar.denominator)
+
+
+@lru_cache(maxsize=4096)
+def _around_ratio(numerator: int, denominator: int) -> Interval:
+    if max(abs(numerator), denominator) <= 2**52:
+        return enclose(numerator) / enclose(denominator)
+    return enclose(Fraction(numerator, denominator))
+
+
+def plus(a: Scalar, b: Scalar) -> Scalar:
+    if type(a) is int and a == 0:
+        return b
+    if type(b) is int and b == 0:
+        return a
+    if isinstance(a, Enclosed) or isinstance(b, Enclosed):
+        return _enclosed("add", a, b)
+    return _tidy(a + b)
+
+
+def times(a: Scalar, b: Scalar) -> Scalar:
+    if type(a) is int and a in (0, 1):
+        return b if a else 0
+    if type(b) is int and b in (0, 1):
+        return a if b else 0
+    if isinstance(a, Enclosed) or isinstance(b, Enclosed):
+        return _enclosed("multiply", a, b)
+    return _tidy(a * b)
+
+
+def fold(name: str, *arguments: Scalar) -> Scalar | None:
+    """An operation on constants, or None unless it is certainly defined."""
+    if not OPERATIONS[name].is_defined(*[interval_of(argument) for argument in arguments]):
+        return None
+    exact = [argument for argument in arguments if not isinstance(argument, Enclosed)]
+    result = _exactly(name, *exact) if len(exact) == len(arguments) else None
+    return _enclosed(name, *arguments) if result is None else _tidy(result)
+
+
+def _exactly(name: str, a: int | Fraction, b: int | Fraction = 0) -> int | Fraction | None:
+    match name:
+        case "divide":
+            return Fraction(a, b)
+        case "integer_power" if _bits(a) * abs(b) <= LARGEST_EXACT_BITS or a in (0, 1, -1):
+            return Fraction(a) ** int(b)
+        case "abs":
+            return abs(a)
+        case "sign":
+            return (a > 0) - (a < 0)
+        case "floor" | "ceil":
+            return floor(a) if name == "floor" else ceil(a)
+        case "min" | "max":
+            return min(a, b) if name == "min" else max(a, b)
+    return None
+
+
+def _enclosed(name: str, *arguments: Scalar) -> Scalar:
+    interval = OPERATIONS[name](*[interval_of(argument) for argument in arguments])
+    if interval.is_point:
+        return _tidy(Fraction(interval.lo))
+    steps = 1 + sum([argument.steps for argument in arguments if isinstance(argument, Enclosed)])
+    return Enclosed(interval, (name, *arguments), steps)
+
+
+def _bits(number: int | Fraction) -> int:
+    return max(number.numerator.bit_length(), number.denominator.bit_length())
+
+
+def _tidy(number: int | Fraction) -> Scalar:
+    if _bits(number) > LARGEST_EXACT_BITS:
+        return Enclosed(enclose(number))
+    return number.numerator if number.denominator == 1 else number

@@ -1,0 +1,1 @@
+"""Variables, arrays of them, and views."""

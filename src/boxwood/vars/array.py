@@ -1,0 +1,59 @@
+"""NumPy arrays of variables and expressions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from boxwood.expressions.expression import Expression
+from boxwood.expressions.functions import FUNCTIONS
+
+_COMPARISONS = {np.equal, np.not_equal, np.less, np.less_equal, np.greater, np.greater_equal}
+_NUMPY_NAMES = {"absolute": "abs", "minimum": "min", "maximum": "max"}
+
+
+class ExpressionArray(np.ndarray[Any, np.dtype[np.object_]]):
+    """An object array whose comparisons give arrays of constraints, not truth values.
+
+    Slicing, broadcasting, `sum` and `@` are NumPy's own, and `np.sin` and its kin are Boxwood's.
+    """
+
+    def __array_ufunc__(self, ufunc: np.ufunc, method: Any, *inputs: Any, **options: Any) -> Any:
+        plain = [_plain(item) for item in inputs]
+        if "out" in options:
+            options["out"] = tuple(_plain(item) for item in options["out"])
+        name = _NUMPY_NAMES.get(ufunc.__name__, ufunc.__name__.replace("arc", "a"))
+        if name in FUNCTIONS:
+            ufunc = np.frompyfunc(FUNCTIONS[name], ufunc.nin, 1)
+        elif ufunc in _COMPARISONS:
+            options["dtype"] = object
+        return _wrapped(getattr(ufunc, method)(*plain, **options))
+
+    def __array_function__(self, function: Any, types: Any, arguments: Any, options: Any) -> Any:
+        return _wrapped(super().__array_function__(function, types, arguments, options))
+
+
+def _plain(item: Any) -> Any:
+    return item.view(np.ndarray) if isinstance(item, ExpressionArray) else item
+
+
+def _wrapped(result: Any) -> Any:
+    is_objects = isinstance(result, np.ndarray) and result.dtype == object
+    return result.view(ExpressionArray) if is_objects else result
+
+
+def array_of(
+    make: Callable[[Any, Any, str], Expression],
+    shape: int | tuple[int, ...],
+    lo: Any,
+    hi: Any,
+    name: str,
+) -> ExpressionArray:
+    array = np.empty(shape, dtype=object)
+    lower = np.broadcast_to(np.asarray(lo, dtype=object), array.shape)
+    upper = np.broadcast_to(np.asarray(hi, dtype=object), array.shape)
+    for place in np.ndindex(array.shape):
+        array[place] = make(lower[place], upper[place], f"{name}[{','.join(map(str, place))}]")
+    return array.view(ExpressionArray)
