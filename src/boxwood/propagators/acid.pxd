@@ -1,0 +1,16 @@
+cimport cython
+from boxwood.kernel.probe cimport Probe
+from boxwood.kernel.store cimport Store
+from boxwood.propagators.cid cimport ThreeBCID
+from boxwood.propagators.smear cimport Smear
+
+@cython.final
+cdef class Lessons:
+    cdef long long calls, useful
+    cdef int treated
+
+cdef class ACID(ThreeBCID):
+    cdef int learning, cycle
+    cdef double gain
+
+    cdef int revise(self, Store home) except -1

@@ -1,0 +1,94 @@
+"""3BCID on as many variables as have lately been worth it.
+
+Neveu, Trombettoni and Araya, "Adaptive constructive interval disjunction: algorithms and
+experiments".
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import cython
+from cython.cimports.boxwood.intervals.arithmetic import INF
+from cython.cimports.boxwood.kernel.status import Status
+from cython.cimports.boxwood.propagators.smear import smear_of
+
+from boxwood.expressions.expression import Variable
+from boxwood.kernel.propagator import Propagator
+from boxwood.kernel.store import Store
+from boxwood.propagators import parameters
+from boxwood.propagators.cid import ThreeBCID
+
+
+class Lessons:
+    """What one search has learnt: how many variables to treat at a node."""
+
+    def __init__(self, treated: cython.int) -> None:
+        self.calls, self.useful, self.treated = 0, 0, treated
+
+
+class ACID(ThreeBCID):
+    """Treat the variables of largest smear first.
+
+    For the first `learning` nodes of each `cycle`, treat twice as many as before, and note the last
+    that narrowed the box by more than `gain`, on average. The other nodes treat the mean of those.
+    """
+
+    def __init__(
+        self,
+        variables: Iterable[Variable],
+        slices: int = 10,
+        middle_slices: int = 1,
+        *,
+        threshold: float = 0.1,
+        using: Iterable[Propagator] | None = None,
+        learning: int = 50,
+        cycle: int = 1000,
+        gain: float = 0.002,
+    ) -> None:
+        ThreeBCID.__init__(self, variables, slices, middle_slices, threshold=threshold, using=using)
+        self.learning = parameters.count("learning", learning, 1)
+        self.cycle = parameters.count("cycle", cycle, learning)
+        self.gain = parameters.share("gain", gain)
+        options = {"threshold": threshold, "using": self.options["using"]}
+        options.update(learning=learning, cycle=cycle, gain=gain)
+        self.recipe = ACID, self.sliced_variables, slices, middle_slices, options
+
+    def revise(self, home: Store) -> cython.int:
+        count: cython.int = self.sliced.size()
+        if count == 0:
+            return Status.SUBSUMED
+        lessons: Lessons = home.workspace.memory.get(self)  # type: ignore[assignment]
+        if lessons is None:
+            lessons = home.workspace.memory[self] = Lessons((count + 1) // 2)
+        phase = lessons.calls % self.cycle
+        lessons.calls += 1
+        if phase == self.learning or (phase == 0 and lessons.useful):
+            lessons.treated = (lessons.useful + self.learning // 2) // self.learning
+            lessons.useful = 0
+        learning = phase < self.learning
+        treated = min(max(2, 2 * lessons.treated), 5 * count) if learning else lessons.treated
+        if treated == 0:
+            return Status.NO_FIXPOINT
+
+        smear = smear_of(home)
+        smear.measure(home, smear.tapes)
+        ranked = sorted([(-smear.shares[variable], variable) for variable in self.sliced])
+        probe = self.probe(home)
+        useful: cython.int = 0
+        best, lowest, ratio = None, INF, INF
+        for position in range(treated):
+            variable: cython.int = ranked[position % count][1]
+            if home.precise_at(variable, home.domains[variable]):
+                continue
+            probe.gain = 0
+            if not self.treat(probe, variable, 0, cython.address(ratio)):
+                lessons.useful += (position + 1) * learning
+                return Status.FAILED
+            if probe.gain > self.gain * count:
+                useful = position + 1
+            if ratio < lowest:
+                best, lowest = variable, ratio
+        lessons.useful += useful * learning
+        home.set_state(self, (0, best))
+        return Status.NO_FIXPOINT

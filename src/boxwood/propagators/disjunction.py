@@ -1,0 +1,239 @@
+"""Constructive disjunction, with the formula simplified as the search goes.
+
+Douillard and Jermann, "Splitting Heuristics for Disjunctive Numerical Constraints".
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import cython
+from cython.cimports.boxwood.intervals.arithmetic import Iv, empty
+from cython.cimports.boxwood.intervals.interval import wrap
+from cython.cimports.boxwood.kernel.probe import open_probe
+from cython.cimports.boxwood.kernel.status import Cost, Status
+from cython.cimports.libcpp.vector import vector
+
+from boxwood.expressions.expression import Variable
+from boxwood.expressions.formula import Formula, Or, Relation, conjuncts
+from boxwood.expressions.table import Table
+from boxwood.expressions.tape import Tape
+from boxwood.intervals.box import Box
+from boxwood.intervals.interval import Interval
+from boxwood.kernel.network import Network
+from boxwood.kernel.probe import Probe
+from boxwood.kernel.propagator import Propagator
+from boxwood.kernel.store import Store
+from boxwood.propagators import parameters
+from boxwood.propagators.hc4 import HC4
+
+DEEPEST_NESTING = 2000  # each level of `or` within `and` within `or` is a few frames of C stack
+MOST_ATOMS = 2_000_000  # once shared sub-formulas are written out
+
+
+class Survivors:
+    def __init__(self) -> None:
+        self.alive, self.sides = vector[cython.int](), vector[Iv]()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(None), ()  # they are found again
+
+
+class Disjunction(Propagator):
+    """Narrow to the hull of what each alternative of an `or`, or each row of a table, leaves.
+
+    A refuted alternative is dropped for the whole subtree, and an entailed one subsumes the
+    disjunction. `filtering` gives the propagators of each relation: by default its HC4.
+    """
+
+    def __init__(
+        self,
+        formula: Formula,
+        filtering: Callable[[Relation], Sequence[Propagator]] | None = None,
+        _alternatives: list[list[Propagator]] | None = None,
+    ) -> None:
+        if not isinstance(formula, (Or, Table)):
+            raise TypeError(f"expected a disjunction or a table, not {formula!r}")
+        self.formula = formula
+        self.networks: list[Network | None] = []
+        self.equations: list[list[Tape]] = []
+        self.starts, self.places = vector[cython.int](1), vector[cython.int]()
+        self.initial, self.entailing = Survivors(), vector[Iv]()
+        place_of: dict[int, int] = {}
+        if isinstance(formula, Table):
+            Propagator.__init__(self, formula.columns, cost=Cost.NESTED)
+            place_of.update((variable.key, place) for place, variable in enumerate(self.variables))
+            for box in formula.boxes:
+                self.add_alternative(formula.columns, box, place_of)
+            for box in formula.inner_boxes:
+                for side in cython.cast(Box, box).sides:
+                    self.entailing.push_back(side)
+        else:
+            alternatives = _alternatives_of(formula, filtering) if _alternatives is None else _alternatives
+            involved = [parameters.distinct([each.variables for each in inner]) for inner in alternatives]
+            Propagator.__init__(self, parameters.distinct(involved), cost=Cost.NESTED)
+            place_of.update((variable.key, place) for place, variable in enumerate(self.variables))
+            for part, inner, variables in zip(formula.parts, alternatives, involved, strict=True):
+                self.add_alternative(variables, Box([Interval.entire()] * len(variables)), place_of)
+                self.networks.append(Network(inner))
+                relations = [each for each in conjuncts(part) if isinstance(each, Relation)]
+                self.equations.append([each.tape for each in relations if each.sense == "=="])
+        self.scope: vector[cython.int] = [variable.index for variable in self.variables]
+        self.repeats = False
+        self.recipe = Disjunction, formula, filtering
+
+    def add_alternative(self, variables: Sequence[Variable], box: Box, place_of: Mapping[int, int]) -> cython.int:
+        self.initial.alive.push_back(self.starts.size() - 1)
+        for side, variable in enumerate(variables):
+            self.places.push_back(place_of[variable.key])
+            self.initial.sides.push_back(box.sides[side])
+        self.starts.push_back(self.places.size())
+        return 0
+
+    def constraints(self) -> list[object]:
+        return [self.formula]
+
+    def survivors(self, home: Store) -> Survivors:
+        return home.state(self) or self.initial
+
+    def revise(self, home: Store) -> cython.int:
+        before, after = self.survivors(home), Survivors()
+        probe = open_probe(home, self.networks[0], -1) if self.networks else None
+        read: cython.int = 0
+        for alternative in before.alive:
+            written = after.sides.size()
+            # An alternative is tried again only if its box has been cut, or might now be entailed.
+            refuted, cut, fills = False, False, True
+            for entry in range(self.starts[alternative], self.starts[alternative + 1]):
+                domain: Iv = home.domains[self.scope[self.places[entry]]]
+                side: Iv = before.sides[read]
+                read += 1
+                cut, fills = cut or not side.inside(domain), fills and domain.inside(side)
+                refuted = refuted or not side.meets(domain)
+                after.sides.push_back(side & domain)
+            if not refuted and (cut or fills):
+                if probe is None:
+                    status = self.check_row(home, alternative)
+                else:
+                    status = self.attempt(probe, alternative, after.sides.data() + written)
+                if status == Status.SUBSUMED:
+                    return Status.SUBSUMED
+                refuted = status == Status.FAILED
+            if refuted:
+                after.sides.resize(written)
+            else:
+                after.alive.push_back(alternative)
+        home.workspace.work += 2 * read
+        home.set_state(self, after)
+        return Status.NO_FIXPOINT if self.narrow_to_hull(home, after) else Status.FAILED
+
+    def check_row(self, home: Store, row: cython.int) -> cython.int:
+        for entry in range(self.starts[row], self.starts[row + 1]):
+            if not home.domains[self.scope[self.places[entry]]].inside(self.entailing[entry]):
+                return Status.NO_FIXPOINT
+        return Status.SUBSUMED
+
+    def attempt(self, probe: Probe, alternative: cython.int, sides: cython.pointer[Iv]) -> cython.int:
+        """Propagate one alternative from its box, and write the outcome over that box."""
+        scratch, start = probe.scratch, self.starts[alternative]
+        probe.use(self.networks[alternative])
+        for side in range(self.starts[alternative + 1] - start):
+            scratch.narrow(self.scope[self.places[start + side]], sides[side])
+        if not probe.holds():
+            return Status.FAILED
+        if scratch.touched.empty() and scratch.retired.size() == scratch.links.size():
+            return Status.SUBSUMED
+        for side in range(self.starts[alternative + 1] - start):
+            sides[side] = scratch.domains[self.scope[self.places[start + side]]]
+        # Disjunctions nested in this alternative run nowhere else, so what they dropped stays dropped.
+        probe.home.share_states(scratch)
+        return Status.NO_FIXPOINT
+
+    def narrow_to_hull(self, home: Store, survivors: Survivors) -> bool:
+        hulls = vector[Iv](self.scope.size(), empty())
+        mentions = vector[cython.size_t](self.scope.size(), 0)
+        read: cython.int = 0
+        for alternative in survivors.alive:
+            for entry in range(self.starts[alternative], self.starts[alternative + 1]):
+                hulls[self.places[entry]] = hulls[self.places[entry]] | survivors.sides[read]
+                mentions[self.places[entry]] += 1
+                read += 1
+        for place in range(self.scope.size()):
+            # An alternative that does not mention a variable leaves all of it.
+            if mentions[place] >= survivors.alive.size() and not home.narrow(self.scope[place], hulls[place]):
+                return False
+        return not survivors.alive.empty()
+
+    def projections(self, home: Store) -> vector[vector[Iv]]:
+        """For each variable, what the survivors leave of it. The whole domain is listed just once."""
+        survivors = self.survivors(home)
+        pieces = vector[vector[Iv]](self.scope.size())
+        read: cython.int = 0
+        for alternative in survivors.alive:
+            for entry in range(self.starts[alternative], self.starts[alternative + 1]):
+                place = self.places[entry]
+                pieces[place].push_back(survivors.sides[read] & home.domains[self.scope[place]])
+                read += 1
+        for place in range(self.scope.size()):
+            if pieces[place].size() < survivors.alive.size():
+                pieces[place].push_back(home.domains[self.scope[place]])
+        return pieces
+
+    def alive(self, home: Store) -> list[int]:
+        """The places, among the formula's alternatives, of those not refuted in this space."""
+        return list(self.survivors(home).alive)
+
+    def pieces(self, home: Store, variable: Variable) -> list[Interval]:
+        """What the live alternatives leave of a variable. Gaps lie between these."""
+        home.check(self)
+        keys = [each.key for each in self.variables]
+        if variable.key not in keys:
+            raise ValueError(f"the disjunction does not involve {variable.name}")
+        pieces: vector[vector[Iv]] = self.projections(home)
+        place: cython.int = keys.index(variable.key)
+        return [wrap(piece) for piece in pieces[place] if not piece.is_empty()]
+
+    def interesting_points(self, home: Store, variable: Variable) -> list[float]:
+        """The bounds of the pieces that lie strictly inside the variable's domain."""
+        domain: Iv = home.domains[home.index_of(variable)]
+        bounds = {bound for piece in self.pieces(home, variable) for bound in (piece.lo, piece.hi)}
+        return sorted([bound for bound in bounds if domain.lo() < bound < domain.hi()])
+
+    def equations_in_force(self, home: Store) -> list[Tape]:
+        """The equations of the last alternative, once it is the last."""
+        survivors = self.survivors(home)
+        if survivors.alive.size() != 1 or not self.networks:
+            return []
+        network: Network = self.networks[survivors.alive[0]]  # type: ignore[assignment]
+        nested = [each for each in network.propagators if isinstance(each, Disjunction)]
+        return self.equations[survivors.alive[0]] + [tape for each in nested for tape in each.equations_in_force(home)]
+
+
+def _alternatives_of(
+    formula: Or, filtering: Callable[[Relation], Sequence[Propagator]] | None
+) -> list[list[Propagator]]:
+    """The propagators of each alternative. Every occurrence of a nested disjunction gets its own,
+    since what it drops depends on the alternatives around it."""
+    opened: list[tuple[Or, list[list[Propagator]], list[Propagator], int]] = [(formula, [], [], 0)]
+    atoms = 0
+    for disjunction, alternatives, _, depth in opened:
+        for part in disjunction.parts:
+            inner: list[Propagator] = []
+            alternatives.append(inner)
+            for atom in conjuncts(part):
+                atoms += 1
+                if depth > DEEPEST_NESTING or atoms > MOST_ATOMS:
+                    raise ValueError(
+                        f"a formula may nest {DEEPEST_NESTING} disjunctions deep and have "
+                        f"{MOST_ATOMS} relations when written out; this one is larger"
+                    )
+                if isinstance(atom, Or):
+                    opened.append((atom, [], inner, depth + 1))
+                elif isinstance(atom, Relation):
+                    inner.extend([HC4(atom)] if filtering is None else filtering(atom))
+                else:
+                    inner.append(Disjunction(atom))
+    for disjunction, alternatives, owner, _ in reversed(opened[1:]):
+        owner.append(Disjunction(disjunction, filtering, alternatives))
+    return opened[0][1]

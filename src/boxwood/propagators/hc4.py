@@ -1,0 +1,48 @@
+"""Hull consistency on a whole expression.
+
+Benhamou, Goualard, Granvilliers and Puget, "Revising Hull and Box Consistency".
+"""
+
+from __future__ import annotations
+
+import cython
+from cython.cimports.boxwood.intervals.arithmetic import Iv
+from cython.cimports.boxwood.kernel.status import Cost, Status
+
+from boxwood.expressions.formula import Relation
+from boxwood.kernel.propagator import Propagator
+from boxwood.kernel.store import Store
+
+
+class HC4(Propagator):
+    """Evaluate the expression upward, then project the relation down onto each variable."""
+
+    def __init__(self, relation: Relation) -> None:
+        if not isinstance(relation, Relation):
+            raise TypeError(f"expected a relation, such as x + y == 1, not {relation!r}")
+        self.relation, self.tape = relation, relation.tape
+        Propagator.__init__(self, self.tape.variables, cost=Cost.LINEAR)
+        # Where no variable occurs twice, a second pass seldom finds anything.
+        self.repeats = bool(self.tape.repeated_variables)
+        self.recipe = HC4, relation
+
+    def constraints(self) -> list[object]:
+        return [self.relation]
+
+    def revise(self, home: Store) -> cython.int:
+        tape = self.tape
+        home.workspace.work += 2 * tape.work
+        tape.load(home.domains.data())
+        if not tape.forward():
+            return Status.FAILED
+        value: Iv = tape.values[tape.root]
+        if value.inside(tape.target) and tape.entails(value):
+            return Status.SUBSUMED
+        if tape.refutes(value) or not tape.backward(tape.target):
+            return Status.FAILED
+        for slot in range(tape.arity):
+            variable = tape.inputs[slot]
+            unchanged = home.domains[variable].inside(tape.values[slot])
+            if not (unchanged or home.narrow(variable, tape.values[slot])):
+                return Status.FAILED
+        return Status.NO_FIXPOINT

@@ -1,0 +1,75 @@
+"""Interval Newton as a propagator."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+import cython
+from cython.cimports.boxwood.intervals.arithmetic import INF
+from cython.cimports.boxwood.kernel.status import Cost, Status
+from cython.cimports.boxwood.propagators.newton_step import newton_of
+from cython.cimports.boxwood.propagators.records import HANSEN, JACOBIAN, NO_ROOT, SLOPES, UNDECIDED
+from cython.cimports.libcpp.vector import vector
+
+from boxwood.expressions.expression import Variable
+from boxwood.expressions.formula import Relation
+from boxwood.kernel.propagator import Propagator
+from boxwood.kernel.store import Store
+from boxwood.propagators.parameters import distinct, relations_in
+
+MATRICES = {"jacobian": JACOBIAN, "hansen": HANSEN, "slopes": SLOPES}
+
+
+class Newton(Propagator):
+    """Preconditioned interval Newton on a system of equations, once a node.
+
+    The system may have any shape. Only `variables` are narrowed: by default all. It waits until
+    none is wider than `ceiling`. `matrix` is "hansen", "jacobian" or "slopes". When one of the
+    `disjunctions` has a single alternative left, the equations of that alternative join in.
+    """
+
+    def __init__(
+        self,
+        equations: Iterable[Relation],
+        variables: Iterable[Variable] | None = None,
+        *,
+        matrix: str = "hansen",
+        ceiling: float = INF,
+        disjunctions: Iterable[Any] = (),
+    ) -> None:
+        if matrix not in MATRICES:
+            raise ValueError(f"the matrix is one of {', '.join(MATRICES)}, not {matrix!r}")
+        if not ceiling > 0:
+            raise ValueError(f"the ceiling must be above 0, not {ceiling}")
+        relations = relations_in(equations, equations_only=True)
+        self.tapes = [relation.tape for relation in relations]
+        self.disjunctions, self.matrix, self.ceiling = list(disjunctions), MATRICES[matrix], ceiling
+        involved = distinct([owner.variables for owner in [*self.tapes, *self.disjunctions]])
+        unknowns = involved if variables is None else distinct(variables)
+        self.unknowns: vector[cython.int] = [variable.index for variable in unknowns]
+        Propagator.__init__(self, involved + unknowns, cost=Cost.LAST)
+        self.once = True
+        options = {"matrix": matrix, "ceiling": ceiling, "disjunctions": self.disjunctions}
+        self.recipe = Newton, relations, unknowns, options
+
+    def constraints(self) -> list[object]:
+        return [*self.recipe[1], *[each.formula for each in self.disjunctions]]
+
+    def revise(self, home: Store) -> cython.int:
+        return Status.FAILED if self.contract(home) == NO_ROOT else Status.NO_FIXPOINT
+
+    def contract(self, home: Store) -> cython.int:
+        for variable in self.unknowns:
+            if home.domains[variable].width() > self.ceiling:
+                return UNDECIDED
+        tapes = self.tapes
+        for disjunction in self.disjunctions:
+            tapes = tapes + disjunction.equations_in_force(home)
+        newton = newton_of(home.workspace)
+        newton.prepare(tapes, self.unknowns, home.domains.data(), home.domains.size())
+        outcome = newton.iterate(self.matrix, 0.2)
+        for column in range(self.unknowns.size()):
+            if outcome == NO_ROOT or not home.narrow(self.unknowns[column], newton.box[column]):
+                return NO_ROOT
+        return outcome

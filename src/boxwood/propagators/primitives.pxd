@@ -1,0 +1,28 @@
+from libcpp.vector cimport vector
+from boxwood.intervals.arithmetic cimport Iv, RulesPointer
+from boxwood.intervals.interval cimport Interval, Operation
+from boxwood.kernel.propagator cimport Propagator
+from boxwood.kernel.store cimport Store
+from boxwood.vars.views cimport View, as_view
+
+cdef class Primitive(Propagator):
+    cdef list views    # the arguments, then the result
+
+cdef class Compare(Primitive):
+    cdef View smaller, larger
+    cdef str sense
+    cdef bint ordered, strict
+
+    cdef int revise(self, Store home) except -1
+
+cdef class Elementary(Primitive):
+    cdef View x, y, z
+    cdef Operation operation
+
+    cdef int revise(self, Store home) except -1
+
+cdef class Sum(Primitive):
+    cdef int revise(self, Store home) except -1
+
+cdef class Product(Primitive):
+    cdef int revise(self, Store home) except -1

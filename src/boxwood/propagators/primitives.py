@@ -1,0 +1,228 @@
+"""Hull propagators, one for each primitive constraint. They take variables, views and numbers.
+
+Section 3.2 of Ivezić, "Extending the Gecode Framework with Interval Constraint Programming".
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+import cython
+from cython.cimports.boxwood.intervals.arithmetic import DEFINED, INF, Iv, project_factor
+from cython.cimports.boxwood.kernel.status import Cost, Event, Status
+from cython.cimports.libcpp.vector import vector
+
+from boxwood.expressions import functions
+from boxwood.expressions.expression import Expression
+from boxwood.expressions.formula import OPPOSITE, Relation
+from boxwood.expressions.graph import constant_value
+from boxwood.intervals.interval import OPERATIONS, enclose
+from boxwood.kernel.propagator import Propagator
+from boxwood.kernel.store import Store
+from boxwood.vars.views import ScaleView, View, as_view
+
+
+class Primitive(Propagator):
+    def __init__(self, items: Iterable[Any], on: Any = Event.BOUNDS, cost: int = Cost.CONSTANT) -> None:
+        self.views: list[View] = [as_view(item) for item in items]
+        Propagator.__init__(self, self.views, on, cost)
+        watched = sum([len(view.subscriptions(Event.BOUNDS)) for view in self.views])
+        # Unless a variable stands in two places, a second pass seldom finds anything.
+        self.repeats = watched > len(self.variables)
+
+    def constraints(self) -> list[Any]:
+        parts = [view.expression() for view in self.views]
+        return [self if any(part is None for part in parts) else self.relation(*parts)]
+
+    def relation(self, *parts: Any) -> Relation:
+        raise NotImplementedError
+
+
+class Compare(Primitive):
+    """x == y, x != y, x < y, x <= y, x > y or x >= y."""
+
+    def __init__(self, x: Any, sense: str, y: Any) -> None:
+        if sense not in OPPOSITE:
+            raise ValueError(f"{sense!r} is not one of {' '.join(OPPOSITE)}")
+        Primitive.__init__(self, [y, x] if ">" in sense else [x, y])
+        self.smaller, self.larger = self.views
+        self.sense = sense.replace(">", "<")
+        self.ordered, self.strict = "<" in self.sense, self.sense in ("<", "!=")
+        self.recipe = Compare, x, sense, y
+
+    def relation(self, *parts: Any) -> Relation:
+        return Relation(parts[0], self.sense, parts[1])
+
+    def revise(self, home: Store) -> cython.int:
+        x: Iv = self.smaller.read(home)
+        y: Iv = self.larger.read(home)
+        same_point = x.is_point() and x.equals(y)
+        if self.ordered:
+            if x.hi() < y.lo() or (x.hi() == y.lo() and not self.strict):
+                return Status.SUBSUMED
+            if self.strict and x.lo() >= y.hi():
+                return Status.FAILED
+            x, y = Iv(-INF, y.hi()), Iv(x.lo(), INF)
+        elif self.strict:  # an interval cannot lose a single point
+            if same_point:
+                return Status.FAILED
+            return Status.FIXPOINT if x.meets(y) else Status.SUBSUMED
+        elif same_point:
+            return Status.SUBSUMED
+        else:
+            x = y = x & y
+        if self.smaller.write(home, x) and self.larger.write(home, y):
+            return Status.NO_FIXPOINT
+        return Status.FAILED
+
+
+class Elementary(Primitive):
+    """function(x) == z or function(x, y) == z, as in `Elementary(bw.sin, [x], z)`."""
+
+    def __init__(self, function: Any, arguments: Iterable[Any], result: Any) -> None:
+        name = function if isinstance(function, str) else getattr(function, "name", None)
+        name = name or getattr(function, "__name__", None)
+        if name not in OPERATIONS:
+            raise ValueError(f"{function!r} is not an elementary function")
+        self.operation, operands = OPERATIONS[name], list(arguments)
+        if len(operands) != self.operation.arity:
+            raise TypeError(f"{name} takes {self.operation.arity} argument(s)")
+        if name in ("root", "integer_power"):
+            self.operation(1, operands[1])  # refuses a degree that is not a whole number
+        Primitive.__init__(self, [*operands, result])
+        self.x, self.y, self.z = self.views[0], self.views[-2], self.views[-1]
+        self.recipe = Elementary, name, operands, result
+
+    def relation(self, *parts: Any) -> Relation:
+        name = self.operation.name.replace("integer_", "")
+        return Relation(Expression(name, parts[:-1]), "==", parts[-1])
+
+    def revise(self, home: Store) -> cython.int:
+        rules = self.operation.rules
+        x: Iv = self.x.read(home)
+        y: Iv = self.y.read(home) if rules.arity == 2 else x
+        z: Iv = self.z.read(home)
+        image: Iv = rules.value(x, y)
+        if z.is_point() and image.equals(z) and rules.regularity(x, y) >= DEFINED:
+            return Status.SUBSUMED
+        z = image & z
+        if z.is_empty() or not self.z.write(home, z):
+            return Status.FAILED
+        x = rules.project(x, y, z)
+        if x.is_empty() or not self.x.write(home, x):
+            return Status.FAILED
+        if rules.arity == 2 and not self.y.write(home, rules.project_second(x, y, z)):
+            return Status.FAILED
+        return Status.NO_FIXPOINT
+
+
+class Sum(Primitive):
+    """x[0] + x[1] + ... == z, in two passes."""
+
+    def __init__(self, terms: Iterable[Any], result: Any) -> None:
+        operands = functions.flattened(terms)
+        Primitive.__init__(self, [*operands, result], cost=Cost.LINEAR if len(operands) > 3 else Cost.CONSTANT)
+        self.recipe = Sum, operands, result
+
+    def relation(self, *parts: Any) -> Relation:
+        return Relation(functions.sum(parts[:-1]), "==", parts[-1])
+
+    def revise(self, home: Store) -> cython.int:
+        count: cython.int = len(self.views) - 1
+        before = vector[Iv](count)  # the sum of the terms before each
+        total: Iv = Iv(0.0)
+        for index in range(count):
+            before[index] = total
+            total = total + cython.cast(View, self.views[index]).read(home)
+        result = cython.cast(View, self.views[count])
+        rest: Iv = result.read(home)
+        if rest.is_point() and total.equals(rest):
+            return Status.SUBSUMED
+        if not result.write(home, total):
+            return Status.FAILED
+        for index in range(count - 1, -1, -1):
+            term = cython.cast(View, self.views[index])
+            if not term.write(home, rest - before[index]):
+                return Status.FAILED
+            rest = rest - term.read(home)
+        home.workspace.work += 4 * count
+        return Status.NO_FIXPOINT
+
+
+class Product(Primitive):
+    """x[0] * x[1] * ... == z, in two passes."""
+
+    def __init__(self, factors: Iterable[Any], result: Any) -> None:
+        operands = functions.flattened(factors)
+        Primitive.__init__(self, [*operands, result], cost=Cost.LINEAR if len(operands) > 3 else Cost.CONSTANT)
+        self.recipe = Product, operands, result
+
+    def relation(self, *parts: Any) -> Relation:
+        return Relation(functions.prod(parts[:-1]), "==", parts[-1])
+
+    def revise(self, home: Store) -> cython.int:
+        count: cython.int = len(self.views) - 1
+        before = vector[Iv](count)  # the product of the factors before each
+        total: Iv = Iv(1.0)
+        for index in range(count):
+            before[index] = total
+            total = total * cython.cast(View, self.views[index]).read(home)
+        result = cython.cast(View, self.views[count])
+        wanted: Iv = result.read(home)
+        if wanted.is_point() and total.equals(wanted):
+            return Status.SUBSUMED
+        if not result.write(home, total):
+            return Status.FAILED
+        after: Iv = Iv(1.0)
+        for index in range(count - 1, -1, -1):
+            factor = cython.cast(View, self.views[index])
+            if not factor.write(home, project_factor(wanted, before[index] * after, factor.read(home))):
+                return Status.FAILED
+            after = after * factor.read(home)
+        home.workspace.work += 8 * count
+        return Status.NO_FIXPOINT
+
+
+class Linear(Sum):
+    """a[0] * x[0] + a[1] * x[1] + ... == z. The coefficients mean what was typed."""
+
+    def __init__(self, coefficients: Iterable[Any], terms: Iterable[Any], result: Any) -> None:
+        factors, operands = functions.flattened(coefficients), functions.flattened(terms)
+        if len(factors) != len(operands):
+            raise ValueError(f"{len(factors)} coefficients were given for {len(operands)} terms")
+        typed = [enclose(factor) if isinstance(factor, float) else factor for factor in factors]
+        Sum.__init__(self, list(map(ScaleView, operands, typed)), result)
+
+
+class Difference(Elementary):
+    """x - y == z."""
+
+    def __init__(self, x: Any, y: Any, z: Any) -> None:
+        Elementary.__init__(self, "subtract", [x, y], z)
+
+
+class Quotient(Elementary):
+    """x / y == z."""
+
+    def __init__(self, x: Any, y: Any, z: Any) -> None:
+        Elementary.__init__(self, "divide", [x, y], z)
+
+
+class Power(Elementary):
+    """x ** y == z. Unless y is a constant whole number, x cannot be negative."""
+
+    def __init__(self, x: Any, y: Any, z: Any) -> None:
+        exponent = as_view(y).expression()
+        degree = None if exponent is None else constant_value(exponent)
+        if isinstance(degree, int):
+            Elementary.__init__(self, "integer_power", [x, degree], z)
+        else:
+            Elementary.__init__(self, "power", [x, y], z)
+
+
+class Root(Elementary):
+    """The real root of x, of a whole degree, == z."""
+
+    def __init__(self, x: Any, degree: int, z: Any) -> None:
+        Elementary.__init__(self, "root", [x, degree], z)

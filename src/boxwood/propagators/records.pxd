@@ -1,0 +1,7 @@
+# The matrix of a Newton step.
+cdef enum:
+    JACOBIAN, HANSEN, SLOPES
+
+# What a step has shown.
+cdef enum:
+    NO_ROOT, UNDECIDED, CONTRACTS

@@ -1,0 +1,27 @@
+cimport cython
+from libcpp.vector cimport vector
+from boxwood.expressions.tape cimport Tape
+from boxwood.intervals.arithmetic cimport Iv
+from boxwood.intervals.linear cimport SparseRows
+from boxwood.intervals.simplex cimport Simplex
+from boxwood.kernel.propagator cimport Propagator
+from boxwood.kernel.store cimport Store
+from boxwood.propagators.affine cimport AffineSystem
+
+cdef class LinearRelaxation(Propagator):
+    cdef list relations
+
+    cdef int revise(self, Store home) except -1
+
+@cython.final
+cdef class LinearProgram:
+    cdef AffineSystem system
+    cdef Simplex simplex
+    cdef vector[double] scales    # by row
+    cdef vector[Iv] combined      # by column
+
+    # Rounding is upward in all of these.
+    cdef bint contract(self, Store home) except -1
+    cdef bint is_feasible(self, Store home) except -1
+    cdef int nearest_open_bound(self) noexcept
+    cdef Iv combine(self, int variable) noexcept

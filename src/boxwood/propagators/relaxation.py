@@ -1,0 +1,148 @@
+"""Narrowing by linear programs over a linear relaxation.
+
+The simplex only proposes a combination of rows. The bound comes from that combination in interval
+arithmetic, so its accuracy does not matter: Neumaier and Shcherbina, "Safe bounds in linear and
+mixed-integer linear programming".
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import cython
+from cython.cimports.boxwood.intervals.arithmetic import INF, Iv, project_factor, scale
+from cython.cimports.boxwood.kernel.status import Cost, Status
+from cython.cimports.libcpp.vector import vector
+
+from boxwood.expressions.formula import Relation
+from boxwood.intervals.simplex import Simplex
+from boxwood.kernel.propagator import Propagator
+from boxwood.kernel.store import Store
+from boxwood.propagators import parameters
+from boxwood.propagators.affine import AffineSystem
+
+LARGEST_TABLEAU = 50_000_000  # entries; a larger relaxation does nothing
+REACHED = cython.declare(cython.double, 0.96)  # a bound that a feasible point is this near is left
+
+
+class LinearRelaxation(Propagator):
+    """Minimise and maximise each variable over the affine forms of the relations, once a node."""
+
+    def __init__(self, relations: Iterable[Relation]) -> None:
+        self.relations = parameters.relations_in(relations)
+        variables = parameters.distinct([relation.tape.variables for relation in self.relations])
+        Propagator.__init__(self, variables, cost=Cost.GLOBAL)
+        self.once = True
+        self.recipe = LinearRelaxation, self.relations
+
+    def constraints(self) -> list[object]:
+        return list(self.relations)
+
+    def revise(self, home: Store) -> cython.int:
+        if not self.relations:
+            return Status.SUBSUMED
+        program: LinearProgram = home.workspace.memory.get(self)  # type: ignore[assignment]
+        if program is None:
+            program = home.workspace.memory[self] = LinearProgram(AffineSystem(self.relations))
+        return Status.NO_FIXPOINT if program.contract(home) else Status.FAILED
+
+
+class LinearProgram:
+    """The affine system with each column scaled to [-1, 1] and each row to a largest entry of 1."""
+
+    def __init__(self, system: AffineSystem) -> None:
+        self.system, self.simplex = system, Simplex()
+        self.scales, self.combined = vector[cython.double](), vector[Iv]()
+
+    def contract(self, home: Store) -> bool:
+        system, simplex = self.system, self.simplex
+        if system.roots.size() * system.offsets.size() > LARGEST_TABLEAU:
+            return True
+        home.workspace.spend(system.work)
+        if not system.linearise(home.domains.data()) or not self.is_feasible(home):
+            return False
+        while (bound := self.nearest_open_bound()) >= 0:
+            column, direction = bound // 2, 1.0 if bound % 2 else -1.0
+            if not simplex.push(column, direction, direction * REACHED):
+                rest: Iv = self.combine(column)
+                offset: Iv = project_factor(rest, self.combined[column], system.offsets[column])
+                variable = system.tape.inputs[column]
+                if offset.is_empty() or not home.narrow(variable, Iv(system.centres[column]) + offset):
+                    return False
+                system.offsets[column] = offset
+            if bound % 2:
+                simplex.greatest[column] = 1
+            else:
+                simplex.least[column] = -1
+            home.workspace.spend(simplex.work)
+            simplex.work = 0
+        return True
+
+    def is_feasible(self, home: Store) -> bool:
+        """Load the simplex and find a point. False only with a proof that there is none."""
+        system, simplex, rows = self.system, self.simplex, self.system.rows
+        count: cython.int = system.bounds.size()
+        columns: cython.int = system.offsets.size()
+        simplex.reset(count, columns)
+        self.scales.assign(count, 1.0)
+        for row in range(count):
+            largest = 0.0
+            entries = simplex.tableau.data() + row * columns
+            for entry in range(rows.starts[row], rows.starts[row + 1]):
+                column = rows.columns[entry]
+                entries[column] = rows.numbers[entry] * system.offsets[column].magnitude()
+                largest = max(largest, abs(entries[column]))
+            if largest > 1e-200:
+                self.scales[row] = 1 / largest
+            for entry in range(rows.starts[row], rows.starts[row + 1]):
+                entries[rows.columns[entry]] *= self.scales[row]
+        simplex.work += count * columns // 4
+        for row in range(count):
+            bounds: Iv = scale(system.bounds[row], self.scales[row])
+            if not simplex.enforce(row, bounds.lo(), bounds.hi()):
+                if not self.combine(columns + row).contains(0.0):
+                    return False
+            home.workspace.spend(simplex.work)
+            simplex.work = 0
+        return True
+
+    def nearest_open_bound(self) -> cython.int:
+        """2 * column for a lower bound and one more for an upper; -1 when all are done."""
+        simplex = self.simplex
+        simplex.note_extremes()
+        best: cython.int = -1
+        nearest = INF
+        for column in range(self.system.tape.arity):
+            if not 0 < self.system.offsets[column].width() < 1e100:
+                continue
+            if simplex.least[column] > -REACHED and simplex.point[column] < nearest:
+                best, nearest = 2 * column, simplex.point[column]
+            if simplex.greatest[column] < REACHED and -simplex.point[column] < nearest:
+                best, nearest = 2 * column + 1, -simplex.point[column]
+        simplex.work += simplex.columns
+        return best
+
+    def combine(self, variable: cython.int) -> Iv:
+        """Sum the rows that block a simplex variable, and move all other columns to one side.
+
+        For a column, its offset times its entry in `combined` lies in the result. For a row, zero does.
+        """
+        system, rows = self.system, self.system.rows
+        self.simplex.explain(variable)
+        self.combined.assign(system.offsets.size(), Iv(0.0))
+        combined, columns, numbers = self.combined.data(), rows.columns.data(), rows.numbers.data()
+        total: Iv = Iv(0.0)
+        for row in range(system.bounds.size()):
+            weight = self.simplex.multipliers[row] * self.scales[row]
+            if not 1e-13 < abs(self.simplex.multipliers[row]) or not 0 < abs(weight) < 1e200:
+                continue
+            total = total + scale(system.bounds[row], weight)
+            factor: Iv = Iv(weight)
+            for entry in range(rows.starts[row], rows.starts[row + 1]):
+                combined[columns[entry]] = combined[columns[entry]] + scale(factor, numbers[entry])
+            self.simplex.work += rows.starts[row + 1] - rows.starts[row]
+        for column in range(self.simplex.columns):
+            if column != variable:
+                total = total - combined[column] * system.offsets[column]
+        self.simplex.work += 2 * self.simplex.columns
+        return total

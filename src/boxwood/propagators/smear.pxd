@@ -1,0 +1,16 @@
+cimport cython
+from libcpp.vector cimport vector
+from boxwood.expressions.tape cimport Tape
+from boxwood.kernel.store cimport Store
+
+@cython.final
+cdef class Smear:
+    cdef list tapes
+    cdef object model
+    # By variable: its largest impact on a constraint, and the sum of its shares of their impacts.
+    cdef vector[double] largest, shares
+
+    # Rounding is upward.
+    cdef int measure(self, Store home, tapes) except -1
+
+cdef Smear smear_of(Store home)
