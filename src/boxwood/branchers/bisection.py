@@ -1,0 +1,126 @@
+"""Branchers that cut one variable's domain."""
+
+from __future__ import annotations
+
+import random
+from collections import Counter
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from boxwood.branchers.candidates import Candidates
+from boxwood.expressions.expression import Variable
+from boxwood.kernel.brancher import Brancher, Choice
+from boxwood.kernel.space import Space
+from boxwood.propagators import parameters
+from boxwood.propagators.slicing import Slicing
+
+SELECTIONS = ("first", "largest", "smallest", "degree", "round-robin", "smear", "random")
+
+
+class Bisection(Brancher):
+    """Choose a variable that is not yet assigned, and cut its domain.
+
+    `select` is one of `SELECTIONS`, or a function of the space and the list of open variables that
+    returns one. `point` is the share of the domain below the cut, or a function of the space and
+    the variable that returns the cut; one that would not shrink both sides is replaced by the
+    middle. `order` says whether the "lower" or the "upper" side is searched first. With more than
+    two `pieces`, they are equal.
+    """
+
+    def __init__(
+        self,
+        variables: Iterable[Variable],
+        select: str | Callable[[Space, list[Variable]], Variable] = "largest",
+        *,
+        point: float | Callable[[Space, Variable], float] = 0.5,
+        order: str = "lower",
+        pieces: int = 2,
+        seed: int = 0,
+    ) -> None:
+        if not (callable(select) or select in SELECTIONS):
+            raise ValueError(f"select is a function or one of {', '.join(SELECTIONS)}, not {select!r}")
+        if not (callable(point) or 0 < point < 1):
+            raise ValueError(f"the split point is a function or a share between 0 and 1, not {point}")
+        if order not in ("lower", "upper"):
+            raise ValueError(f'the order is "lower" or "upper", not {order!r}')
+        self.candidates = Candidates(variables)
+        self.variables = self.candidates.variables
+        self.rule, self.point, self.order, self.seed = select, point, order, seed
+        self.pieces = parameters.count("pieces", pieces, 2)
+
+    def status(self, home: Space) -> bool:
+        return self.candidates.first(home) >= 0
+
+    def choice(self, home: Space) -> Choice:
+        place = self.select(home)
+        variable = self.variables[place]
+        choice = Choice.split(variable, home[variable], self.cuts(home, variable))
+        choice.note = place
+        if self.order == "upper":
+            choice.alternatives = choice.alternatives[::-1]
+        return choice
+
+    def commit(self, home: Space, choice: Choice, alternative: int) -> None:
+        super().commit(home, choice, alternative)
+        if self.rule == "round-robin" and choice.note is not None:
+            home.set_state(self, choice.note + 1)
+
+    def select(self, home: Space) -> int:
+        """The place in `variables` of the one to cut."""
+        match self.rule:
+            case "smear":
+                return self.candidates.smear(home)
+            case "first" | "round-robin":
+                return self.candidates.first(home, home.state(self, 0))
+            case "largest":
+                return self.candidates.largest(home)
+            case "smallest":
+                return self.candidates.smallest(home)
+        places = self.candidates.open_places(home)
+        if self.rule == "random":  # seeded by the node, so the order of search does not matter
+            return random.Random(hash((self.seed, home.box))).choice(places)
+        if callable(self.rule):
+            chosen = self.rule(home, [self.variables[place] for place in places])
+            for place in places:
+                if self.variables[place] is chosen:
+                    return place
+            raise ValueError(f"select returned {chosen!r}, which is not one of the open variables")
+        degrees = Counter(each.key for propagator in home.propagators for each in propagator.variables)
+        return max(places, key=lambda place: degrees[self.variables[place].key])
+
+    def cuts(self, home: Space, variable: Variable) -> list[float]:
+        if callable(self.point):
+            return [float(self.point(home, variable))]
+        domain = home[variable]
+        shares = [self.point] if self.pieces == 2 else [k / self.pieces for k in range(1, self.pieces)]
+        return [(1 - share) * domain.lo + share * domain.hi for share in shares]
+
+
+class CIDSplit(Bisection):
+    """Bisect the variable whose slices lost most to the hull in a posted CID, 3BCID or ACID.
+
+    Section 6 of Trombettoni and Chabert, "Constructive Interval Disjunction". Round-robin stands
+    in where the last pass rated no variable.
+    """
+
+    def __init__(self, cid: Slicing, variables: Iterable[Variable] | None = None, **options: Any) -> None:
+        if not isinstance(cid, Slicing):
+            raise TypeError(f"the CID-based split learns from a CID, 3BCID or ACID, not {cid!r}")
+        super().__init__(cid.sliced_variables if variables is None else variables, "round-robin", **options)
+        self.cid = cid
+        self.places = {variable.index: place for place, variable in enumerate(self.variables)}
+
+    def select(self, home: Space) -> int:
+        place = self.places.get(self.cid.best_split(home))
+        if place is None or home.is_assigned(self.variables[place]):
+            return super().select(home)
+        return place
+
+
+def branch(home: Space, variables: Iterable[Variable], select: Any = "largest", **options: Any) -> Bisection:
+    """Add a `Bisection`, after the branchers that the space has."""
+    brancher = Bisection(variables, select, **options)
+    for variable in brancher.variables:
+        home.index_of(variable)
+    home.branch(brancher)
+    return brancher

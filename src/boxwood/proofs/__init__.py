@@ -1,0 +1,1 @@
+"""What can be proved about a box: that it is all solutions, or holds exactly one."""

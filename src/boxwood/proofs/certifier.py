@@ -1,0 +1,191 @@
+"""Certificates: proofs that a box holds exactly one solution, or nothing but solutions.
+
+A proof rests on the declared constraints alone, evaluated afresh. It trusts nothing that
+propagation or search did.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+from boxwood.expressions.expression import Variable
+from boxwood.expressions.formula import And, Formula, Relation
+from boxwood.expressions.graph import Graph
+from boxwood.intervals.box import Box
+from boxwood.intervals.interval import Interval
+from boxwood.kernel.propagator import Propagator
+from boxwood.kernel.space import Space
+from boxwood.kernel.workspace import Workspace
+from boxwood.proofs.logic import Truths
+from boxwood.proofs.witness import Point, holds_at, simple_point
+from boxwood.propagators.newton_step import find_root, isolate_root
+
+Verdict = Literal["certified", "inner", "unproved"]
+
+
+@dataclass
+class Root:
+    """The only root of `equations` near the box that was asked about. It lies in `box`."""
+
+    box: Box
+    equations: list[Relation]
+    is_solution: bool = False  # proved to satisfy the rest of its case, within the domains
+    point: Point | None = None
+
+
+class Certifier:
+    """Boxes have a side for each variable of `home`."""
+
+    def __init__(self, home: Space, workspace: Workspace | None = None) -> None:
+        self.home, self.workspace = home.clone(), workspace or Workspace()
+        constraints = home.constraints
+        self.opaque = [each for each in constraints if isinstance(each, Propagator)]
+        self.formula = And([each for each in constraints if isinstance(each, Formula)])
+        self.relations = [each for each in self.formula.parts if isinstance(each, Relation)]
+        self.disjunctions = [each for each in self.formula.parts if not isinstance(each, Relation)]
+        owners = [*(each.tape for each in self.relations), *self.disjunctions, *self.opaque]
+        constrained = {variable.key for owner in owners for variable in owner.variables}
+        # Auxiliary variables that no constraint mentions only serve the propagators.
+        relevant = [each for each in home.variables if each.key in constrained or not each.auxiliary]
+        self.variables: list[Variable] = [each for each in relevant if not each.fixed]
+        self.unknowns = [each.index for each in self.variables]
+        self.fixed = [each.index for each in relevant if each.fixed]
+        self.allowed = home.allowed_box
+        self.allowed_unknowns = self.allowed.select(self.unknowns)
+        self.rounded = [index for index in self.fixed if not self.allowed[index].is_point]
+        self.graph = Graph()
+
+    def is_inner(self, box: Box) -> bool:
+        """Whether every point of the box satisfies the constraints."""
+        for relation in self.relations:
+            if not relation.tape.truth(box):
+                return False
+        entailed = all(Truths(each, box)[each] for each in self.disjunctions)
+        return entailed and self.opaque_truth(box) is True
+
+    def opaque_truth(self, box: Box) -> bool | None:
+        """Propagators that have no formula are asked directly, in a space that is just this box."""
+        if not self.opaque:
+            return True
+        space = self.home.without_propagators(box)
+        for propagator in self.opaque:
+            space.post(propagator, implied=True)
+        if not space.propagate():
+            return False
+        return True if not space.propagators and space.box == box else None
+
+    def judge(self, box: Box) -> tuple[Verdict, Box] | None:
+        """What is proved of a small box, with a box that holds all its solutions. None if there
+        are none. A certified box may reach a little outside the given one."""
+        if self.rounded:  # propagation may have kept only the wrong side of a fixed value
+            box = _with_sides(box, {index: self.allowed[index] for index in self.rounded})
+        cases = self.cases(box)
+        roots = [] if cases is None else [self.root_in(case, box) for case in cases]
+        if cases is not None and all(root is False for root in roots):
+            return None
+        root = self.single([root for root in roots if root is not False])
+        if root is not None and root.box not in box and self.cases(box | root.box) != cases:
+            root = None  # another alternative may have a solution in the part that sticks out
+        if root is not None:
+            truth = self.opaque_truth(root.box)
+            if truth is False:
+                return None
+            if truth and root.is_solution:
+                return "certified", root.box
+            return "unproved", root.box & box
+        if self.is_inner(box):
+            return "inner", box
+        refuted = Truths(self.formula, box)[self.formula] is False or self.opaque_truth(box) is False
+        return None if refuted else ("unproved", box)
+
+    def cases(self, box: Box) -> list[list[Relation]] | None:
+        return Truths(self.formula, box).cases() if self.disjunctions else [self.relations]
+
+    def root_in(self, case: list[Relation], box: Box) -> Root | Literal[False] | None:
+        """The one candidate for a solution of this case in the box; False if there is no solution,
+        and None if nothing is proved."""
+        equations = [relation for relation in case if relation.sense == "=="]
+        if len(equations) < len(self.unknowns):
+            return None
+        root = self.isolate(equations, self.unknowns, box)
+        if root is None:  # a side that is a single number, as an integer's is, needs no equation
+            unknowns = [index for index in self.unknowns if not box[index].is_point]
+            if len(unknowns) < len(self.unknowns):
+                root = self.isolate([each for each in equations if not each.tape.truth(box)], unknowns, box)
+        if root is None:
+            return None
+        if not root.box.is_near(box):
+            return False
+        solved = set(root.equations)
+        truths = {each: each.tape.truth(root.box) for each in case if each not in solved}
+        if False in truths.values():
+            return False
+        doubtful = [each for each, truth in truths.items() if truth is None]
+        if doubtful:
+            normal_forms = self.normal_forms(root.equations)
+            doubtful = [each for each in doubtful if not self.follows(each, normal_forms)]
+        root.is_solution = not doubtful and root.box.select(self.unknowns) in self.allowed_unknowns
+        if not root.is_solution and self.make_exact(root):
+            assert root.point is not None
+            inside = root.box.select(self.unknowns) in self.allowed_unknowns
+            root.is_solution = inside and all(holds_at(each, root.point, root.box) for each in doubtful)
+            if any(each.tape.truth(root.box) is False for each in doubtful):
+                return False
+        return root
+
+    def isolate(self, equations: list[Relation], unknowns: list[int], box: Box) -> Root | None:
+        found = isolate_root(self.workspace, [each.tape for each in equations], unknowns, box)
+        return found and Root(found[0], [equations[place] for place in found[1]])
+
+    def make_exact(self, root: Root) -> bool:
+        """Try to find the root as a rational point."""
+        if root.point is None and not self.rounded:
+            point = simple_point(root.box, self.unknowns + self.fixed)
+            if point is not None:
+                box = _with_sides(root.box, {index: Interval(value) for index, value in point.items()})
+                if all(holds_at(each, point, box) for each in root.equations):
+                    root.point, root.box = point, box
+        return root.point is not None
+
+    def normal_forms(self, equations: list[Relation]) -> set[frozenset[int]]:
+        """What identifies each equation, whichever way round it was written."""
+        return {frozenset([self.graph.add(each.difference), self.graph.add(-each.difference)]) for each in equations}
+
+    def follows(self, relation: Relation, normal_forms: set[frozenset[int]]) -> bool:
+        """Whether it holds wherever these equations do, because it is one of them, or weaker."""
+        return relation.sense in ("==", "<=", ">=") and self.normal_forms([relation]) <= normal_forms
+
+    def single(self, roots: list[Root | None]) -> Root | None:
+        """The root that all the cases have in common, if that can be proved."""
+        found = [root for root in roots if root is not None]
+        if not found or len(found) < len(roots):
+            return None
+        first = max(found, key=lambda root: root.is_solution)
+        for other in found:
+            if other is first or self.normal_forms(other.equations) == self.normal_forms(first.equations):
+                continue
+            if not (self.make_exact(first) and self.make_exact(other) and first.point == other.point):
+                return None
+        return first
+
+    def solution_near(self, box: Box) -> Box | None:
+        """A small box that is proved to hold a solution, found by a local search from the middle
+        of `box`. The system may have fewer equations than unknowns."""
+        unknowns = [index for index in self.unknowns if not box[index].is_point]
+        for case in (self.cases(box) or [])[:4]:
+            equations = [each for each in case if each.sense == "==" and not each.tape.truth(box)]
+            point, solved = find_root(self.workspace, [each.tape for each in equations], unknowns, box)
+            if self.rounded:
+                point = _with_sides(point, {index: self.allowed[index] for index in self.rounded})
+            root = self.isolate(equations, solved, point)
+            if root is None or root.box.select(self.unknowns) not in self.allowed_unknowns:
+                continue
+            rest = set(case) - set(root.equations)
+            if all(each.tape.truth(root.box) for each in rest) and self.opaque_truth(root.box):
+                return root.box
+        return None
+
+
+def _with_sides(box: Box, sides: dict[int, Interval]) -> Box:
+    return Box([sides.get(index, side) for index, side in enumerate(box)])

@@ -1,0 +1,62 @@
+"""What a formula comes to on a box."""
+
+from __future__ import annotations
+
+from boxwood.expressions.expression import bottom_up
+from boxwood.expressions.formula import And, Formula, Or, Relation
+from boxwood.expressions.table import Table
+from boxwood.intervals.box import Box
+
+MOST_CASES = 64
+
+
+class Truths:
+    """For each part of a formula: True if it holds at every point of a box, False if at none,
+    and None if neither is proved."""
+
+    def __init__(self, formula: Formula, box: Box) -> None:
+        self.formula, self.box = formula, box
+        self.values: dict[int, bool | None] = {}
+        self.rows: dict[int, Formula] = {}  # for each table, its rows that meet the box
+        self.evaluate(formula)
+
+    def __getitem__(self, formula: Formula) -> bool | None:
+        return self.values[id(formula)]
+
+    def evaluate(self, formula: Formula) -> bool | None:
+        for node in bottom_up([formula], self.values):
+            if isinstance(node, Relation):
+                value = node.tape.truth(self.box)
+            elif isinstance(node, Table):
+                rows = self.rows[id(node)] = Or([node.row(at) for at in node.rows_meeting(self.box)])
+                value = self.evaluate(rows)
+            else:
+                parts = [self[part] for part in node.arguments]
+                decisive = isinstance(node, Or)
+                value = decisive if decisive in parts else None if None in parts else not decisive
+            self.values[id(node)] = value
+        return self[formula]
+
+    def cases(self) -> list[list[Relation]] | None:
+        """Conjunctions whose solutions in the box are those of the formula. None if too many."""
+        finished: list[list[Relation]] = []
+        unfinished: list[tuple[list[Relation], list[Formula]]] = [([], [self.formula])]
+        while unfinished and self[self.formula] is not False:
+            relations, remaining = unfinished.pop()
+            while remaining:
+                node = remaining.pop()
+                if isinstance(node, Relation):
+                    relations.append(node)
+                elif isinstance(node, Table):
+                    remaining.append(self.rows[id(node)])
+                elif isinstance(node, And):
+                    remaining += node.parts[::-1]
+                elif isinstance(node, Or):
+                    entailed = [part for part in node.parts if self[part]]
+                    first, *others = entailed[:1] or [part for part in node.parts if self[part] is None]
+                    if len(finished) + len(unfinished) + len(others) >= MOST_CASES:
+                        return None
+                    unfinished += [(relations.copy(), [*remaining, other]) for other in others]
+                    remaining.append(first)
+            finished.append(relations)
+        return finished

@@ -1,0 +1,57 @@
+"""Exact solutions. Intervals cannot show that a root lies on the edge of a domain, or that it also
+satisfies one more equation. A simple rational point can, since it is checked exactly."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+
+from boxwood.expressions.expression import Constant, Variable, substitute
+from boxwood.expressions.formula import Relation
+from boxwood.expressions.graph import constant_value
+from boxwood.expressions.scalars import Enclosed, scalar_of
+from boxwood.intervals.box import Box
+
+LARGEST_DENOMINATOR = 10**6
+
+Point = dict[int, Fraction]  # by the variable's index
+
+
+def simple_point(box: Box, indices: Sequence[int]) -> Point | None:
+    """A point of the box with small denominators, if it has one."""
+    point = {}
+    for index in indices:
+        side = box[index]
+        value = Fraction(0) if 0 in side else Fraction(side.midpoint)
+        if not side.is_point:
+            value = value.limit_denominator(LARGEST_DENOMINATOR)
+        if not (side.lo <= value <= side.hi and math.isfinite(side.width)):
+            return None
+        point[index] = value
+    return point
+
+
+def holds_at(relation: Relation, point: Point, around: Box) -> bool:
+    """Whether the relation is proved to hold at the point, which lies in the box."""
+
+    def value_of(node: object) -> Constant | None:
+        known = isinstance(node, Variable) and node.index in point
+        return Constant(scalar_of(point[node.index])) if known else None  # type: ignore[attr-defined]
+
+    try:
+        value = constant_value(substitute(relation.difference, value_of))
+    except ValueError:  # an exponent that may or may not be whole
+        return False
+    # The solver takes x ** y to be undefined for x < 0, which folding at a whole y would forget.
+    if value is None or not relation.tape.is_defined(around):
+        return False
+    lo, hi = (value.interval.lo, value.interval.hi) if isinstance(value, Enclosed) else (value, value)
+    return {
+        "==": lo == 0 == hi,
+        "!=": lo > 0 or hi < 0,
+        "<": hi < 0,
+        "<=": hi <= 0,
+        ">": lo > 0,
+        ">=": lo >= 0,
+    }[relation.sense]

@@ -1,0 +1,95 @@
+"""Global optimisation."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from boxwood.expressions.expression import Expression, Operand, as_expression
+from boxwood.expressions.formula import Relation
+from boxwood.intervals.box import Box
+from boxwood.intervals.interval import Interval
+from boxwood.kernel.space import Space
+from boxwood.proofs.certifier import Certifier
+from boxwood.propagators.hc4 import HC4
+from boxwood.propagators.relaxation import LinearRelaxation
+from boxwood.search.frontier import BestFirst
+from boxwood.search.limits import Limits
+from boxwood.vars.float_var import FloatVar
+
+
+@dataclass(eq=False)
+class Objective:
+    expression: Expression
+    maximize: bool = False
+
+
+class BranchAndBound(BestFirst):
+    """Minimise or maximise an expression. Yields ever better spaces, each a small box that is
+    proved to hold a solution.
+
+    At every moment `optimum` encloses the best value. Only proved solutions bound it from the near
+    side, so where none can be proved that side is infinite. The search ends when the enclosure is
+    within `tolerance`, absolutely or relatively, or when no box can be divided further.
+    """
+
+    def __init__(
+        self,
+        home: Space,
+        objective: Operand,
+        limits: Limits | None = None,
+        *,
+        maximize: bool = False,
+        tolerance: float = 1e-6,
+        **options: Any,
+    ) -> None:
+        if not tolerance >= 0:
+            raise ValueError(f"the tolerance must be at least 0, not {tolerance}")
+        goal = -as_expression(objective) if maximize else as_expression(objective)
+        root = home.clone()
+        self.cost = FloatVar(root, name="cost", auxiliary=True)
+        definition = Relation(goal, "==", self.cost)
+        root.post(HC4(definition), implied=True)
+        relations = [each for each in root.constraints if isinstance(each, Relation)]
+        root.post(LinearRelaxation([*relations, definition]), implied=True)
+        root.declare(0 * goal == 0)  # a solution is a point where the objective is defined
+        super().__init__(root, lambda space: space[self.cost].lo, limits, **options)
+        self.home, self.goal = home.clone(), Relation(goal, "==", 0).tape
+        self.certifier = Certifier(root, self.workspace)
+        self.maximize, self.tolerance = maximize, tolerance
+        self.best: Box | None = None
+        self.upper = math.inf  # the cost of the best solution
+        self.lower = math.inf  # the least cost in the boxes that were not worth dividing
+
+    @property
+    def optimum(self) -> Interval:
+        """Empty if there is no solution."""
+        nodes = [entry[2] for entry in self.frontier[:1]] + [self.current] * (self.current is not None)
+        lower = min(self.lower, self.upper, *[node.space[self.cost].lo for node in nodes if node])
+        cost = Interval.empty() if lower == math.inf else Interval(lower, self.upper)
+        return -cost if self.maximize else cost
+
+    def visit(self) -> Space | None:
+        assert self.current is not None
+        space, previous = self.current.space, self.best
+        if space.intersect(self.cost, Interval(-math.inf, self.upper)) and self.is_worth(space):
+            if space.propagate():
+                self.improve(space.box)
+            leaf = super().visit()
+        else:
+            leaf, self.current = space, None
+        if leaf is not None:
+            self.lower = min(self.lower, leaf[self.cost].lo)
+        if self.best is None or self.best is previous:
+            return None
+        return self.home.without_propagators(self.best.select(range(self.home.variable_count)))
+
+    def is_worth(self, space: Space) -> bool:
+        gap = self.upper - space[self.cost].lo
+        return self.upper == math.inf or gap > self.tolerance * max(1, abs(self.upper))
+
+    def improve(self, box: Box) -> None:
+        solution = self.certifier.solution_near(box)
+        if solution is not None and (cost := self.goal.evaluate(solution).hi) < self.upper:
+            self.best, self.upper = solution, cost

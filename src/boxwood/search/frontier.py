@@ -1,0 +1,50 @@
+"""Engines that keep every open node in an ordered frontier."""
+
+from __future__ import annotations
+
+import heapq
+import itertools
+from collections.abc import Callable
+from typing import Any
+
+from boxwood.kernel.brancher import Choice
+from boxwood.kernel.space import Space
+from boxwood.search.engine import Engine, Node
+from boxwood.search.limits import Limits
+
+
+class BestFirst(Engine):
+    """Take the node of least `priority`, a function of its space before propagation.
+
+    Ties go to the older node.
+    """
+
+    def __init__(
+        self, home: Space, priority: Callable[[Space], Any], limits: Limits | None = None, **options: Any
+    ) -> None:
+        super().__init__(home, limits, **options)
+        self.priority = priority
+        self.frontier: list[tuple[Any, int, Node]] = []
+        self.ages = itertools.count()
+
+    def divide(self, node: Node, choice: Choice) -> None:
+        children = [node.child(choice, alternative) for alternative in range(len(choice))]
+        for entry in [(self.priority(child.space), next(self.ages), child) for child in children]:
+            heapq.heappush(self.frontier, entry)
+
+    def advance(self) -> bool:
+        if not self.frontier:
+            return False
+        self.current = self.frontier[0][2]
+        heapq.heappop(self.frontier)
+        return True
+
+    def waiting(self) -> list[Space]:
+        return [node.space for *_, node in sorted(self.frontier)]
+
+
+class BFS(BestFirst):
+    """Breadth-first search: with one priority for all, the oldest node is always next."""
+
+    def __init__(self, home: Space, limits: Limits | None = None, **options: Any) -> None:
+        super().__init__(home, lambda space: 0, limits, **options)

@@ -1,0 +1,52 @@
+"""What a search has done, and when it must stop."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, fields
+
+
+@dataclass
+class Statistics:
+    nodes: int = 0
+    failures: int = 0
+    propagations: int = 0
+    depth: int = 0  # the greatest reached
+    seconds: float = 0.0
+    choices: int = 0  # the nodes that were divided: the papers' bisections
+    solutions: int = 0  # the leaves that did not fail
+
+    def __add__(self, other: Statistics) -> Statistics:
+        total = Statistics(*[getattr(self, each.name) + getattr(other, each.name) for each in fields(self)])
+        total.depth = max(self.depth, other.depth)
+        return total
+
+
+@dataclass
+class Limits:
+    """A search stops at the first that it reaches. `time` is in seconds."""
+
+    nodes: int | None = None
+    failures: int | None = None
+    solutions: int | None = None
+    time: float | None = None
+
+    def __post_init__(self) -> None:
+        for each in fields(self):
+            value = getattr(self, each.name)
+            if value is not None and not value >= 0:
+                raise ValueError(f"the limit on {each.name} must be at least 0, not {value}")
+
+    def reached(self, statistics: Statistics) -> str | None:
+        if self.time is not None and statistics.seconds >= self.time:
+            return "time"
+        if self.nodes is not None and statistics.nodes >= self.nodes:
+            return "nodes"
+        if self.failures is not None and statistics.failures >= self.failures:
+            return "failures"
+        if self.solutions is not None and statistics.solutions >= self.solutions:
+            return "solutions"
+        return None
+
+
+class Stop(BaseException):
+    """Unwinds a propagation, with the reason. It is no error, so `except Exception` lets it by."""
