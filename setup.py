@@ -7,7 +7,15 @@ from Cython.Build import cythonize
 from setuptools import Extension, setup
 
 # Soundness rests on the first two: never add -ffast-math.
-FLAGS = ["-frounding-math", "-ffp-contract=off", "-fno-math-errno", "-std=c++20", "-O3", "-g0", "-w"]
+FLAGS = [
+    "-frounding-math",
+    "-ffp-contract=off",
+    "-fno-math-errno",
+    "-std=c++20",
+    "-O3",
+    "-g0",
+    "-w",
+]
 if os.environ.get("BOXWOOD_PORTABLE") == "1":
     FLAGS.append("-DBOXWOOD_PORTABLE")
 

@@ -38,9 +38,13 @@ class Bisection(Brancher):
         seed: int = 0,
     ) -> None:
         if not (callable(select) or select in SELECTIONS):
-            raise ValueError(f"select is a function or one of {', '.join(SELECTIONS)}, not {select!r}")
+            raise ValueError(
+                f"select is a function or one of {', '.join(SELECTIONS)}, not {select!r}"
+            )
         if not (callable(point) or 0 < point < 1):
-            raise ValueError(f"the split point is a function or a share between 0 and 1, not {point}")
+            raise ValueError(
+                f"the split point is a function or a share between 0 and 1, not {point}"
+            )
         if order not in ("lower", "upper"):
             raise ValueError(f'the order is "lower" or "upper", not {order!r}')
         self.candidates = Candidates(variables)
@@ -85,14 +89,18 @@ class Bisection(Brancher):
                 if self.variables[place] is chosen:
                     return place
             raise ValueError(f"select returned {chosen!r}, which is not one of the open variables")
-        degrees = Counter(each.key for propagator in home.propagators for each in propagator.variables)
+        degrees = Counter(
+            each.key for propagator in home.propagators for each in propagator.variables
+        )
         return max(places, key=lambda place: degrees[self.variables[place].key])
 
     def cuts(self, home: Space, variable: Variable) -> list[float]:
         if callable(self.point):
             return [float(self.point(home, variable))]
         domain = home[variable]
-        shares = [self.point] if self.pieces == 2 else [k / self.pieces for k in range(1, self.pieces)]
+        shares = (
+            [self.point] if self.pieces == 2 else [k / self.pieces for k in range(1, self.pieces)]
+        )
         return [(1 - share) * domain.lo + share * domain.hi for share in shares]
 
 
@@ -103,12 +111,18 @@ class CIDSplit(Bisection):
     in where the last pass rated no variable.
     """
 
-    def __init__(self, cid: Slicing, variables: Iterable[Variable] | None = None, **options: Any) -> None:
+    def __init__(
+        self, cid: Slicing, variables: Iterable[Variable] | None = None, **options: Any
+    ) -> None:
         if not isinstance(cid, Slicing):
             raise TypeError(f"the CID-based split learns from a CID, 3BCID or ACID, not {cid!r}")
-        super().__init__(cid.sliced_variables if variables is None else variables, "round-robin", **options)
+        super().__init__(
+            cid.sliced_variables if variables is None else variables, "round-robin", **options
+        )
         self.cid = cid
-        self.places = {variable.index: place for place, variable in enumerate(self.variables)}
+        self.places: dict[int | None, int] = {
+            variable.index: place for place, variable in enumerate(self.variables)
+        }
 
     def select(self, home: Space) -> int:
         place = self.places.get(self.cid.best_split(home))
@@ -117,7 +131,9 @@ class CIDSplit(Bisection):
         return place
 
 
-def branch(home: Space, variables: Iterable[Variable], select: Any = "largest", **options: Any) -> Bisection:
+def branch(
+    home: Space, variables: Iterable[Variable], select: Any = "largest", **options: Any
+) -> Bisection:
     """Add a `Bisection`, after the branchers that the space has."""
     brancher = Bisection(variables, select, **options)
     for variable in brancher.variables:

@@ -20,7 +20,9 @@ from boxwood.propagators import parameters
 class Candidates:
     def __init__(self, variables: Iterable[Variable]) -> None:
         self.variables = parameters.distinct(variables)
-        self.indices: vector[cython.int] = [variable.index for variable in self.variables]
+        self.indices = cython.cast(
+            vector[cython.int], [variable.index for variable in self.variables]
+        )
         self.largest_index = -1
         for place in range(self.indices.size()):
             if self.largest_index < 0 or self.indices[place] > self.indices[self.largest_index]:

@@ -36,7 +36,10 @@ class DisjunctiveSplit(Bisection):
     """
 
     def __init__(
-        self, variables: Iterable[Variable], disjunctions: Iterable[Disjunction], rule: str = "aipag"
+        self,
+        variables: Iterable[Variable],
+        disjunctions: Iterable[Disjunction],
+        rule: str = "aipag",
     ) -> None:
         super().__init__(variables, "round-robin")
         if rule not in RULES:
@@ -58,13 +61,19 @@ class DisjunctiveSplit(Bisection):
             best = max(options, key=self.merit)
             domain = home.box[best.variable]
             pieces = self.pieces_of(best, domain)
-            if len(pieces) > 1 and max(hi - lo for lo, hi in pieces) <= LARGEST_PIECE * domain.width:
+            if (
+                len(pieces) > 1
+                and max(hi - lo for lo, hi in pieces) <= LARGEST_PIECE * domain.width
+            ):
                 return Choice((best.variable,), [Box([piece]) for piece in pieces], place)
         return super().choice(home)
 
     def merit(self, coverage: Coverage) -> tuple[float, float]:
         """Without gaps, the least overlap between alternatives decides."""
-        return coverage.largest_gap if self.heuristic == "lg" else coverage.all_gaps, -coverage.overlap
+        return (
+            coverage.largest_gap if self.heuristic == "lg" else coverage.all_gaps,
+            -coverage.overlap,
+        )
 
     def pieces_of(self, coverage: Coverage, domain: Interval) -> list[tuple[float, float]]:
         gaps = coverage.gaps()

@@ -150,7 +150,9 @@ class Variable(Expression):
         return [(self, events)]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        fields = {name: getattr(self, name) for name in (*Expression.__slots__, *Variable.__slots__)}
+        fields = {
+            name: getattr(self, name) for name in (*Expression.__slots__, *Variable.__slots__)
+        }
         return object.__new__, (type(self),), (getattr(self, "__dict__", None), fields)
 
 
@@ -190,7 +192,9 @@ def variables_of(expressions: Iterable[Expression]) -> list[Variable]:
     return list(found.values())
 
 
-def substitute(expression: Expression, replace: Callable[[Expression], Operand | None]) -> Expression:
+def substitute(
+    expression: Expression, replace: Callable[[Expression], Operand | None]
+) -> Expression:
     """A copy in which each node that `replace` has an answer for is that answer."""
     copies: dict[int, Expression] = {}
     for node in bottom_up([expression]):

@@ -252,4 +252,6 @@ def may_be_whole(scalar: Scalar) -> bool:
     if not interval.is_bounded or isinstance(scalar, int):
         return True
     known_fraction = hasattr(scalar, "denominator") or isinstance(scalar.recipe, float)
-    return interval.magnitude > LARGEST_DEGREE or (not known_fraction and interval.hi // 1 >= interval.lo)
+    return interval.magnitude > LARGEST_DEGREE or (
+        not known_fraction and interval.hi // 1 >= interval.lo
+    )

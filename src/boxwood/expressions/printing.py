@@ -35,7 +35,9 @@ def _text(node: Expression, arguments: list[tuple[str, int]]) -> tuple[str, int]
         return node.name, ATOM
     if isinstance(node, Constant):
         text = "pi" if node.scalar == PI else str(node.scalar)
-        return text, PRODUCT if isinstance(node.scalar, Fraction) else SIGN if text[0] == "-" else ATOM
+        return text, PRODUCT if isinstance(node.scalar, Fraction) else SIGN if text[
+            0
+        ] == "-" else ATOM
     if node.operation == "negate":
         return "-" + _bracketed(arguments[0], POWER), SIGN
     if node.operation in INFIX:

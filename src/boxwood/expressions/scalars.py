@@ -113,10 +113,10 @@ def _exactly(name: str, a: int | Fraction, b: int | Fraction = 0) -> int | Fract
     match name:
         case "divide":
             return Fraction(a, b)
-        case "integer_power" if _bits(a) * abs(b) <= LARGEST_EXACT_BITS or a in (0, 1, -1):
+        case "integer_power" if _bits(a) * abs(int(b)) <= LARGEST_EXACT_BITS or a in (0, 1, -1):
             return Fraction(a) ** int(b)
         case "abs":
-            return abs(a)
+            return -a if a < 0 else a
         case "sign":
             return (a > 0) - (a < 0)
         case "floor" | "ceil":

@@ -9,7 +9,7 @@ from itertools import accumulate
 from typing import Any
 
 from boxwood.expressions.expression import Expression, Variable, as_expression
-from boxwood.expressions.formula import And, Formula, Or
+from boxwood.expressions.formula import And, Formula, Or, Relation
 from boxwood.expressions.functions import flattened
 from boxwood.expressions.graph import constant_value
 from boxwood.expressions.scalars import interval_of
@@ -34,7 +34,9 @@ class Table(Formula):
         self.inner_boxes: list[Box] = []  # rounded inward, so often empty
         for number, row in enumerate(self.rows):
             if len(row) != len(self.columns):
-                raise ValueError(f"row {number} has {len(row)} cells for {len(self.columns)} columns")
+                raise ValueError(
+                    f"row {number} has {len(row)} cells for {len(self.columns)} columns"
+                )
             try:
                 outer, inner = zip(*map(_rounded, row), strict=True)
             except (TypeError, ValueError) as error:
@@ -109,16 +111,16 @@ def _rounded(cell: Any) -> tuple[Interval, Interval]:
 
 
 def _allows(variable: Variable, cell: Any) -> Formula:
-    return between(variable, *_ends(cell)) if _is_range(cell) else variable == cell
+    return between(variable, *_ends(cell)) if _is_range(cell) else Relation(variable, "==", cell)
 
 
-def between(expression: Any, lo: Any, hi: Any) -> Formula:
+def between(value: Any, lo: Any, hi: Any) -> Formula:
     """lo <= expression <= hi. A bound may be infinite, and equal bounds make an equation."""
-    expression = as_expression(expression)
+    expression = as_expression(value)
     if not (_is_infinite(lo) or _is_infinite(hi)):
-        value = constant_value(as_expression(lo))
-        if value is not None and value == constant_value(as_expression(hi)):
-            return expression == lo
+        least = constant_value(as_expression(lo))
+        if least is not None and least == constant_value(as_expression(hi)):
+            return Relation(expression, "==", lo)
     elif (_is_infinite(lo) and lo > 0) or (_is_infinite(hi) and hi < 0):
         return Or(())
     sides = [] if _is_infinite(lo) else [expression >= lo]

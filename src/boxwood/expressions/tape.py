@@ -89,11 +89,13 @@ class Tape:
         terms = vector[Term]()
         for scalar, slot in zip(constants[1:], slots, strict=True):
             factor: Interval = interval_of(scalar)
-            if 1e-150 < factor.value.mignitude() and factor.value.magnitude() < 1e150:
+            if factor.value.mignitude() > 1e-150 and factor.value.magnitude() < 1e150:
                 with Upward():
                     terms.push_back(Term(Coefficient(factor.value), slot))
             else:  # a Coefficient must have an inverse
-                product = self.add_step(MULTIPLY, "multiply", self.add_sum((scalar,), []), slot, True)
+                product = self.add_step(
+                    MULTIPLY, "multiply", self.add_sum((scalar,), []), slot, True
+                )
                 terms.push_back(Term(Coefficient(Iv(1.0)), product))
         first = self.terms.size()
         for term in terms:
@@ -213,7 +215,9 @@ class Tape:
                     return False
                 values[step.first] = x
                 if step.rules.arity == 2:
-                    values[step.second] = step.rules.project_second(x, y, value) & values[step.second]
+                    values[step.second] = (
+                        step.rules.project_second(x, y, value) & values[step.second]
+                    )
         return True
 
     def regularity(self) -> cython.int:
@@ -221,7 +225,9 @@ class Tape:
         worst: cython.int = CONTINUOUS
         for step in self.steps:
             if step.kind == CALL:
-                worst = min(worst, step.rules.regularity(self.values[step.first], self.values[step.second]))
+                worst = min(
+                    worst, step.rules.regularity(self.values[step.first], self.values[step.second])
+                )
         return worst
 
     def differentiate(self, around_centres: bool) -> None:

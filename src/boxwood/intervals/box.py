@@ -8,6 +8,7 @@ from typing import Any
 import cython
 from cython.cimports.boxwood.intervals.arithmetic import Iv, scale
 from cython.cimports.boxwood.intervals.interval import wrap
+from cython.cimports.libc.math import floor
 from cython.cimports.libcpp.vector import vector
 
 from boxwood.intervals.interval import Interval, enclose
@@ -43,7 +44,22 @@ class Box:
 
     def select(self, indices: Iterable[int]) -> Box:
         """The box of the sides at these indices."""
-        return Box([self[index] for index in indices])
+        chosen = vector[Iv]()
+        index: cython.size_t
+        for index in indices:
+            chosen.push_back(self.sides.at(index))
+        return box_of(chosen)
+
+    def first(self, count: cython.size_t) -> Box:
+        """The box of the first sides."""
+        head: Box = box_of(self.sides)
+        head.sides.resize(min(count, self.sides.size()))
+        return head
+
+    def sort_key(self) -> tuple[list[float], list[tuple[float, float]]]:
+        """Orders boxes by their centres, coarsely first, so that rounding errors seldom matter."""
+        with Upward():
+            return [floor(side.midpoint() * 2.0**24 + 0.382) for side in self.sides], self.bounds()
 
     @property
     def is_empty(self) -> bool:

@@ -76,7 +76,9 @@ class LinearSystem:
         dense, upper = self.dense.data(), self.upper
         for entry in range(self.starts[row], self.starts[row + 1]):
             if self.columns[entry] < self.unknowns:
-                dense[self.columns[entry]] = 0.5 * (self.entries[entry].lo() + self.entries[entry].hi())
+                dense[self.columns[entry]] = 0.5 * (
+                    self.entries[entry].lo() + self.entries[entry].hi()
+                )
         for pivot in range(self.diagonal.size()):
             if dense[self.pivot_columns[pivot]] != 0:
                 factor = dense[self.pivot_columns[pivot]] / self.diagonal[pivot]
@@ -144,7 +146,9 @@ class LinearSystem:
                     return entire()
                 total = total + scale(self.residuals[row], weight)
                 for entry in range(self.starts[row], self.starts[row + 1]):
-                    combined[columns[entry]] = combined[columns[entry]] + scale(entries[entry], weight)
+                    combined[columns[entry]] = combined[columns[entry]] + scale(
+                        entries[entry], weight
+                    )
                 self.work += 2 + self.starts[row + 1] - self.starts[row]
         own: cython.size_t = self.pivot_columns[pivot]
         for column in range(self.offsets.size()):

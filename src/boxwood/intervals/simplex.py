@@ -58,7 +58,7 @@ class Simplex:
         return reached
 
     def push(self, variable: cython.int, direction: float, goal: float) -> bool:
-        """Move a variable up (1) or down (-1) as far as it goes. True as soon as it is at `goal`."""
+        """Move a variable up (1) or down (-1) as far as it goes. True once it is at `goal`."""
         for _ in range(20 + 2 * (self.rows + self.columns)):  # a bound against cycling
             if direction * (self.point[variable] - goal) >= -SMALLEST_GAIN:
                 return True
@@ -69,7 +69,9 @@ class Simplex:
             column = self.entering(row, direction)
             if column < 0:
                 break
-            self.move(column, direction if self.tableau[row * self.columns + column] > 0 else -direction)
+            self.move(
+                column, direction if self.tableau[row * self.columns + column] > 0 else -direction
+            )
         return False
 
     def entering(self, row: cython.int, direction: float) -> cython.int:
@@ -80,7 +82,10 @@ class Simplex:
         most = SMALLEST_GAIN
         for column in range(self.columns):
             rate, variable = direction * rates[column], free[column]
-            gain = max(rate * (upper[variable] - point[variable]), rate * (lower[variable] - point[variable]))
+            gain = max(
+                rate * (upper[variable] - point[variable]),
+                rate * (lower[variable] - point[variable]),
+            )
             if gain > most:
                 best, most = column, gain
         return best
@@ -90,7 +95,11 @@ class Simplex:
         rates, basic, stride = self.tableau.data() + column, self.basic.data(), self.columns
         lower, upper, point = self.lower.data(), self.upper.data(), self.point.data()
         variable = self.free[column]
-        step = upper[variable] - point[variable] if direction > 0 else point[variable] - lower[variable]
+        step = (
+            upper[variable] - point[variable]
+            if direction > 0
+            else point[variable] - lower[variable]
+        )
         blocking: cython.int = -1
         for row in range(self.rows):
             rate = direction * rates[row * stride]
@@ -137,4 +146,6 @@ class Simplex:
             self.multipliers[variable - self.columns] = -1
         for column in range(self.columns if row >= 0 else 0):
             if self.free[column] >= self.columns:
-                self.multipliers[self.free[column] - self.columns] = self.tableau[row * self.columns + column]
+                self.multipliers[self.free[column] - self.columns] = self.tableau[
+                    row * self.columns + column
+                ]

@@ -85,7 +85,9 @@ class Probe:
             self.hull.resize(self.candidates.size())
             self.shrinkage = 0
         for variable in self.scratch.touched:
-            self.shrinkage += size(self.home.domains[variable]) - size(self.scratch.domains[variable])
+            self.shrinkage += size(self.home.domains[variable]) - size(
+                self.scratch.domains[variable]
+            )
         for place in range(self.candidates.size()):
             domain: Iv = self.scratch.domains[self.candidates[place]]
             self.hull[place] = self.hull[place] | domain if self.outcomes else domain

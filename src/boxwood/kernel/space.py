@@ -53,7 +53,12 @@ class Space(Store):
         return 0
 
     def add_variable(
-        self, variable: Handle, domain: Interval, allowed: Interval, absolute: float, relative: float
+        self,
+        variable: Handle,
+        domain: Interval,
+        allowed: Interval,
+        absolute: float,
+        relative: float,
     ) -> None:
         """Give a variable its place. `FloatVar` calls this."""
         self.own_model()
@@ -188,7 +193,9 @@ class Space(Store):
 
     def restrict(self, box: Box, indices: Iterable[int] | None = None) -> bool:
         """Narrow the first variables, or those at these indices, to a box."""
-        places: vector[cython.int] = list(range(len(box)) if indices is None else indices)
+        places = cython.cast(
+            vector[cython.int], list(range(len(box)) if indices is None else indices)
+        )
         if places.size() != box.sides.size():
             raise ValueError(f"a box of {len(box)} sides cannot narrow {places.size()} variables")
         with Upward():
@@ -315,10 +322,16 @@ class Space(Store):
         settings = self.failed, self.waking_share, self.waking_width, self.precision
         owners = [*self.propagators, *model.branchers]
         states = [(owner, self.states[owner]) for owner in owners if owner in self.states]
-        return _blank, (type(self),), (columns, declared, settings, states, getattr(self, "__dict__", {}))
+        return (
+            _blank,
+            (type(self),),
+            (columns, declared, settings, states, getattr(self, "__dict__", {})),
+        )
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        columns, (constraints, branchers, propagators, objective), settings, states, attributes = state
+        columns, (constraints, branchers, propagators, objective), settings, states, attributes = (
+            state
+        )
         for column in zip(*columns, strict=True):
             self.add_variable(*column)
         for propagator in propagators:

@@ -38,6 +38,8 @@ class Store:
         self.states: dict[object, Any] = {}
         self.owns_states = True
         self.links, self.resting = vector[cython.int](), vector[cython.int]()
+        self.first: list[int]
+        self.last: list[int]
         self.reset_links(0)
         self.wakings = vector[Subscription]()
         self.propagating = False

@@ -34,6 +34,17 @@ class Root:
     point: Point | None = None
 
 
+def unknowns_of(home: Space) -> list[Variable]:
+    """Not the fixed variables, nor auxiliary ones that no constraint mentions: those only serve
+    the propagators."""
+    variables = [each for each in home.variables if not each.fixed]
+    if not any(each.auxiliary for each in variables):
+        return variables
+    owners = [each.tape if isinstance(each, Relation) else each for each in home.constraints]
+    constrained = {variable.key for owner in owners for variable in owner.variables}
+    return [each for each in variables if each.key in constrained or not each.auxiliary]
+
+
 class Certifier:
     """Boxes have a side for each variable of `home`."""
 
@@ -44,13 +55,12 @@ class Certifier:
         self.formula = And([each for each in constraints if isinstance(each, Formula)])
         self.relations = [each for each in self.formula.parts if isinstance(each, Relation)]
         self.disjunctions = [each for each in self.formula.parts if not isinstance(each, Relation)]
-        owners = [*(each.tape for each in self.relations), *self.disjunctions, *self.opaque]
-        constrained = {variable.key for owner in owners for variable in owner.variables}
-        # Auxiliary variables that no constraint mentions only serve the propagators.
-        relevant = [each for each in home.variables if each.key in constrained or not each.auxiliary]
-        self.variables: list[Variable] = [each for each in relevant if not each.fixed]
-        self.unknowns = [each.index for each in self.variables]
-        self.fixed = [each.index for each in relevant if each.fixed]
+        self.unknowns = [each.index for each in unknowns_of(home)]
+        self.fixed = [each.index for each in home.variables if each.fixed]
+        equations = sum(each.sense == "==" for each in self.relations)
+        self.may_have_isolated_roots = bool(self.disjunctions or self.opaque) or equations >= len(
+            self.unknowns
+        )
         self.allowed = home.allowed_box
         self.allowed_unknowns = self.allowed.select(self.unknowns)
         self.rounded = [index for index in self.fixed if not self.allowed[index].is_point]
@@ -96,7 +106,9 @@ class Certifier:
             return "unproved", root.box & box
         if self.is_inner(box):
             return "inner", box
-        refuted = Truths(self.formula, box)[self.formula] is False or self.opaque_truth(box) is False
+        refuted = (
+            Truths(self.formula, box)[self.formula] is False or self.opaque_truth(box) is False
+        )
         return None if refuted else ("unproved", box)
 
     def cases(self, box: Box) -> list[list[Relation]] | None:
@@ -112,7 +124,9 @@ class Certifier:
         if root is None:  # a side that is a single number, as an integer's is, needs no equation
             unknowns = [index for index in self.unknowns if not box[index].is_point]
             if len(unknowns) < len(self.unknowns):
-                root = self.isolate([each for each in equations if not each.tape.truth(box)], unknowns, box)
+                root = self.isolate(
+                    [each for each in equations if not each.tape.truth(box)], unknowns, box
+                )
         if root is None:
             return None
         if not root.box.is_near(box):
@@ -129,7 +143,9 @@ class Certifier:
         if not root.is_solution and self.make_exact(root):
             assert root.point is not None
             inside = root.box.select(self.unknowns) in self.allowed_unknowns
-            root.is_solution = inside and all(holds_at(each, root.point, root.box) for each in doubtful)
+            root.is_solution = inside and all(
+                holds_at(each, root.point, root.box) for each in doubtful
+            )
             if any(each.tape.truth(root.box) is False for each in doubtful):
                 return False
         return root
@@ -143,18 +159,25 @@ class Certifier:
         if root.point is None and not self.rounded:
             point = simple_point(root.box, self.unknowns + self.fixed)
             if point is not None:
-                box = _with_sides(root.box, {index: Interval(value) for index, value in point.items()})
+                box = _with_sides(
+                    root.box, {index: Interval(value) for index, value in point.items()}
+                )
                 if all(holds_at(each, point, box) for each in root.equations):
                     root.point, root.box = point, box
         return root.point is not None
 
     def normal_forms(self, equations: list[Relation]) -> set[frozenset[int]]:
         """What identifies each equation, whichever way round it was written."""
-        return {frozenset([self.graph.add(each.difference), self.graph.add(-each.difference)]) for each in equations}
+        return {
+            frozenset([self.graph.add(each.difference), self.graph.add(-each.difference)])
+            for each in equations
+        }
 
     def follows(self, relation: Relation, normal_forms: set[frozenset[int]]) -> bool:
         """Whether it holds wherever these equations do, because it is one of them, or weaker."""
-        return relation.sense in ("==", "<=", ">=") and self.normal_forms([relation]) <= normal_forms
+        return (
+            relation.sense in ("==", "<=", ">=") and self.normal_forms([relation]) <= normal_forms
+        )
 
     def single(self, roots: list[Root | None]) -> Root | None:
         """The root that all the cases have in common, if that can be proved."""
@@ -163,9 +186,13 @@ class Certifier:
             return None
         first = max(found, key=lambda root: root.is_solution)
         for other in found:
-            if other is first or self.normal_forms(other.equations) == self.normal_forms(first.equations):
+            if other is first or self.normal_forms(other.equations) == self.normal_forms(
+                first.equations
+            ):
                 continue
-            if not (self.make_exact(first) and self.make_exact(other) and first.point == other.point):
+            if not (
+                self.make_exact(first) and self.make_exact(other) and first.point == other.point
+            ):
                 return None
         return first
 
@@ -175,7 +202,9 @@ class Certifier:
         unknowns = [index for index in self.unknowns if not box[index].is_point]
         for case in (self.cases(box) or [])[:4]:
             equations = [each for each in case if each.sense == "==" and not each.tape.truth(box)]
-            point, solved = find_root(self.workspace, [each.tape for each in equations], unknowns, box)
+            point, solved = find_root(
+                self.workspace, [each.tape for each in equations], unknowns, box
+            )
             if self.rounded:
                 point = _with_sides(point, {index: self.allowed[index] for index in self.rounded})
             root = self.isolate(equations, solved, point)

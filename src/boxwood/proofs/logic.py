@@ -28,7 +28,9 @@ class Truths:
             if isinstance(node, Relation):
                 value = node.tape.truth(self.box)
             elif isinstance(node, Table):
-                rows = self.rows[id(node)] = Or([node.row(at) for at in node.rows_meeting(self.box)])
+                rows = self.rows[id(node)] = Or(
+                    [node.row(at) for at in node.rows_meeting(self.box)]
+                )
                 value = self.evaluate(rows)
             else:
                 parts = [self[part] for part in node.arguments]
@@ -53,7 +55,9 @@ class Truths:
                     remaining += node.parts[::-1]
                 elif isinstance(node, Or):
                     entailed = [part for part in node.parts if self[part]]
-                    first, *others = entailed[:1] or [part for part in node.parts if self[part] is None]
+                    first, *others = entailed[:1] or [
+                        part for part in node.parts if self[part] is None
+                    ]
                     if len(finished) + len(unfinished) + len(others) >= MOST_CASES:
                         return None
                     unfinished += [(relations.copy(), [*remaining, other]) for other in others]

@@ -46,7 +46,9 @@ def holds_at(relation: Relation, point: Point, around: Box) -> bool:
     # The solver takes x ** y to be undefined for x < 0, which folding at a whole y would forget.
     if value is None or not relation.tape.is_defined(around):
         return False
-    lo, hi = (value.interval.lo, value.interval.hi) if isinstance(value, Enclosed) else (value, value)
+    lo, hi = (
+        (value.interval.lo, value.interval.hi) if isinstance(value, Enclosed) else (value, value)
+    )
     return {
         "==": lo == 0 == hi,
         "!=": lo > 0 or hi < 0,

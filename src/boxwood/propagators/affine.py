@@ -34,7 +34,7 @@ class AffineSystem:
         roots = [graph.add(relation.difference) for relation in relations]
         slots: dict[int, int] = {}
         self.tape = Tape(graph, roots, "==", slots)
-        self.roots: vector[cython.int] = [slots[root] for root in roots]
+        self.roots = cython.cast(vector[cython.int], [slots[root] for root in roots])
         self.targets = vector[Iv]()
         self.member_starts, self.members = vector[cython.int](1), vector[cython.int]()
         users: Counter[int] = Counter()
@@ -50,7 +50,9 @@ class AffineSystem:
         self.column_of, self.slot_of = vector[cython.int](count, -1), vector[cython.int]()
         for slot in range(count):
             is_variable = slot < self.tape.arity
-            if is_variable or (users[slot] > 1 and self.tape.steps[slot - self.tape.arity].kind != SUM):
+            if is_variable or (
+                users[slot] > 1 and self.tape.steps[slot - self.tape.arity].kind != SUM
+            ):
                 self.column_of[slot] = self.slot_of.size()
                 self.slot_of.push_back(slot)
         self.first, self.second = vector[cython.double](count), vector[cython.double](count)
@@ -101,7 +103,7 @@ class AffineSystem:
             first, second, error = b.hi(), a.hi(), (x - a) * (y - b) - a * b
         elif step.kind == SQUARE:
             first, error = 2 * a.hi(), square(x - a) - square(a)
-        elif x.is_point() and y.is_point() or rules.regularity(x, y) != CONTINUOUS:
+        elif (x.is_point() and y.is_point()) or rules.regularity(x, y) != CONTINUOUS:
             return
         elif rules.arity == 1 or y.is_point():  # the chord
             at_lo: Iv = rules.value(Iv(x.lo()), y)
@@ -145,7 +147,9 @@ class AffineSystem:
             if step.kind == SUM:
                 for index in range(step.first, step.second):
                     argument = terms[index].slot
-                    adjoints[argument] = adjoints[argument] + terms[index].coefficient.times(adjoint)
+                    adjoints[argument] = adjoints[argument] + terms[index].coefficient.times(
+                        adjoint
+                    )
             if self.first[slot] != 0:
                 adjoints[step.first] = adjoints[step.first] + scale(adjoint, self.first[slot])
             if self.second[slot] != 0:

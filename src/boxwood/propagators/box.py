@@ -30,7 +30,10 @@ class BoxConsistency(Propagator):
     """
 
     def __init__(
-        self, relation: Relation, variables: Iterable[Variable] | None = None, tolerance: float = 0.01
+        self,
+        relation: Relation,
+        variables: Iterable[Variable] | None = None,
+        tolerance: float = 0.01,
     ) -> None:
         if not isinstance(relation, Relation):
             raise TypeError(f"expected a relation, such as x + y == 1, not {relation!r}")

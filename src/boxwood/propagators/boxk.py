@@ -77,8 +77,12 @@ class BoxK(Propagator):
         self.input_ratio, self.reuse = input_ratio, reuse
         self.threshold = parameters.share("threshold", threshold)
         involved = [each.variables for each in [self.newton, *self.inner]]
-        Propagator.__init__(self, parameters.distinct([self.outputs, involved]), cost=Cost.SUBSYSTEM)
-        self.scope: vector[cython.int] = [variable.index for variable in self.variables]
+        Propagator.__init__(
+            self, parameters.distinct([self.outputs, involved]), cost=Cost.SUBSYSTEM
+        )
+        self.scope = cython.cast(
+            vector[cython.int], [variable.index for variable in self.variables]
+        )
         self.size, self.repeats = len(self.outputs), False
         options = {"using": self.inner, "leaves": leaves, "input_ratio": input_ratio}
         options.update(threshold=threshold, reuse=reuse)
@@ -199,7 +203,7 @@ class BoxK(Propagator):
 
     def volume_ratio(self, home: Store) -> float:
         """The paper's rho_m: the leaves' volume over their hull's. Infinite unless there are two
-        leaves to choose between. Ratios are taken side by side, so that volumes cannot underflow."""
+        leaves to choose between. Ratios are taken side by side, so volumes cannot underflow."""
         leaves = home.state(self)
         if leaves is None or len(leaves) < 2 or leaves[0] is None:
             return INF

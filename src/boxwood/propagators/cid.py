@@ -41,10 +41,13 @@ class CID(Slicing):
         schedule = list(slices) if isinstance(slices, Iterable) else [slices]
         if not schedule:
             raise ValueError("a schedule of slices cannot be empty")
-        self.schedule: vector[cython.int] = [parameters.count("slices", each, 2) for each in schedule]
+        counts = [parameters.count("slices", each, 2) for each in schedule]
+        self.schedule = cython.cast(vector[cython.int], counts)
         self.recipe = CID, self.sliced_variables, schedule, self.options
 
-    def treat(self, probe: Probe, variable: cython.int, turn: cython.int, ratio: cython.p_double) -> bool:
+    def treat(
+        self, probe: Probe, variable: cython.int, turn: cython.int, ratio: cython.p_double
+    ) -> bool:
         """VarCID."""
         domain: Iv = probe.home.domains[variable]
         slices = self.schedule[turn % self.schedule.size()]
@@ -76,7 +79,9 @@ class ThreeB(Slicing):
         self.slices = parameters.count("slices", slices, 2)
         self.recipe = ThreeB, self.sliced_variables, slices, self.options
 
-    def treat(self, probe: Probe, variable: cython.int, turn: cython.int, ratio: cython.p_double) -> bool:
+    def treat(
+        self, probe: Probe, variable: cython.int, turn: cython.int, ratio: cython.p_double
+    ) -> bool:
         """VarShaving."""
         domain: Iv = probe.home.domains[variable]
         left = first_survivor(probe, variable, self.slices, 0, self.slices)
@@ -84,7 +89,9 @@ class ThreeB(Slicing):
             return False
         right = max(left, first_survivor(probe, variable, self.slices, self.slices - 1, left))
         probe.undo()
-        probe.scratch.narrow(variable, slice_of(domain, left, self.slices) | slice_of(domain, right, self.slices))
+        probe.scratch.narrow(
+            variable, slice_of(domain, left, self.slices) | slice_of(domain, right, self.slices)
+        )
         probe.keep()
         return probe.narrow_to_hull()
 
@@ -109,7 +116,9 @@ class ThreeBCID(Slicing):
         self.middle_slices = parameters.count("middle_slices", middle_slices, 1)
         self.recipe = ThreeBCID, self.sliced_variables, slices, middle_slices, self.options
 
-    def treat(self, probe: Probe, variable: cython.int, turn: cython.int, ratio: cython.p_double) -> bool:
+    def treat(
+        self, probe: Probe, variable: cython.int, turn: cython.int, ratio: cython.p_double
+    ) -> bool:
         domain: Iv = probe.home.domains[variable]
         left = first_survivor(probe, variable, self.slices, 0, self.slices)
         if left < 0:
@@ -119,7 +128,9 @@ class ThreeBCID(Slicing):
         if right >= 0:
             probe.keep()
         if right > left + 1:
-            middle: Iv = slice_of(domain, left + 1, self.slices) | slice_of(domain, right - 1, self.slices)
+            middle: Iv = slice_of(domain, left + 1, self.slices) | slice_of(
+                domain, right - 1, self.slices
+            )
             for index in range(self.middle_slices):
                 if probe.holds_on(variable, slice_of(middle, index, self.middle_slices)):
                     probe.keep()

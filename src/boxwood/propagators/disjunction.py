@@ -56,7 +56,7 @@ class Disjunction(Propagator):
         if not isinstance(formula, (Or, Table)):
             raise TypeError(f"expected a disjunction or a table, not {formula!r}")
         self.formula = formula
-        self.networks: list[Network | None] = []
+        self.networks: list[Network] = []
         self.equations: list[list[Tape]] = []
         self.starts, self.places = vector[cython.int](1), vector[cython.int]()
         self.initial, self.entailing = Survivors(), vector[Iv]()
@@ -70,8 +70,12 @@ class Disjunction(Propagator):
                 for side in cython.cast(Box, box).sides:
                     self.entailing.push_back(side)
         else:
-            alternatives = _alternatives_of(formula, filtering) if _alternatives is None else _alternatives
-            involved = [parameters.distinct([each.variables for each in inner]) for inner in alternatives]
+            alternatives = (
+                _alternatives_of(formula, filtering) if _alternatives is None else _alternatives
+            )
+            involved = [
+                parameters.distinct([each.variables for each in inner]) for inner in alternatives
+            ]
             Propagator.__init__(self, parameters.distinct(involved), cost=Cost.NESTED)
             place_of.update((variable.key, place) for place, variable in enumerate(self.variables))
             for part, inner, variables in zip(formula.parts, alternatives, involved, strict=True):
@@ -79,11 +83,15 @@ class Disjunction(Propagator):
                 self.networks.append(Network(inner))
                 relations = [each for each in conjuncts(part) if isinstance(each, Relation)]
                 self.equations.append([each.tape for each in relations if each.sense == "=="])
-        self.scope: vector[cython.int] = [variable.index for variable in self.variables]
+        self.scope = cython.cast(
+            vector[cython.int], [variable.index for variable in self.variables]
+        )
         self.repeats = False
         self.recipe = Disjunction, formula, filtering
 
-    def add_alternative(self, variables: Sequence[Variable], box: Box, place_of: Mapping[int, int]) -> cython.int:
+    def add_alternative(
+        self, variables: Sequence[Variable], box: Box, place_of: Mapping[int, int]
+    ) -> cython.int:
         self.initial.alive.push_back(self.starts.size() - 1)
         for side, variable in enumerate(variables):
             self.places.push_back(place_of[variable.key])
@@ -134,7 +142,9 @@ class Disjunction(Propagator):
                 return Status.NO_FIXPOINT
         return Status.SUBSUMED
 
-    def attempt(self, probe: Probe, alternative: cython.int, sides: cython.pointer[Iv]) -> cython.int:
+    def attempt(
+        self, probe: Probe, alternative: cython.int, sides: cython.pointer[Iv]
+    ) -> cython.int:
         """Propagate one alternative from its box, and write the outcome over that box."""
         scratch, start = probe.scratch, self.starts[alternative]
         probe.use(self.networks[alternative])
@@ -146,7 +156,7 @@ class Disjunction(Propagator):
             return Status.SUBSUMED
         for side in range(self.starts[alternative + 1] - start):
             sides[side] = scratch.domains[self.scope[self.places[start + side]]]
-        # Disjunctions nested in this alternative run nowhere else, so what they dropped stays dropped.
+        # Disjunctions nested in this alternative run nowhere else, so their states can be kept.
         probe.home.share_states(scratch)
         return Status.NO_FIXPOINT
 
@@ -161,12 +171,14 @@ class Disjunction(Propagator):
                 read += 1
         for place in range(self.scope.size()):
             # An alternative that does not mention a variable leaves all of it.
-            if mentions[place] >= survivors.alive.size() and not home.narrow(self.scope[place], hulls[place]):
+            if mentions[place] >= survivors.alive.size() and not home.narrow(
+                self.scope[place], hulls[place]
+            ):
                 return False
         return not survivors.alive.empty()
 
     def projections(self, home: Store) -> vector[vector[Iv]]:
-        """For each variable, what the survivors leave of it. The whole domain is listed just once."""
+        """What the survivors leave of each variable. Those that do not mention it count once."""
         survivors = self.survivors(home)
         pieces = vector[vector[Iv]](self.scope.size())
         read: cython.int = 0
@@ -205,9 +217,11 @@ class Disjunction(Propagator):
         survivors = self.survivors(home)
         if survivors.alive.size() != 1 or not self.networks:
             return []
-        network: Network = self.networks[survivors.alive[0]]  # type: ignore[assignment]
+        network: Network = self.networks[survivors.alive[0]]
         nested = [each for each in network.propagators if isinstance(each, Disjunction)]
-        return self.equations[survivors.alive[0]] + [tape for each in nested for tape in each.equations_in_force(home)]
+        return self.equations[survivors.alive[0]] + [
+            tape for each in nested for tape in each.equations_in_force(home)
+        ]
 
 
 def _alternatives_of(

@@ -47,7 +47,7 @@ class Newton(Propagator):
         self.disjunctions, self.matrix, self.ceiling = list(disjunctions), MATRICES[matrix], ceiling
         involved = distinct([owner.variables for owner in [*self.tapes, *self.disjunctions]])
         unknowns = involved if variables is None else distinct(variables)
-        self.unknowns: vector[cython.int] = [variable.index for variable in unknowns]
+        self.unknowns = cython.cast(vector[cython.int], [variable.index for variable in unknowns])
         Propagator.__init__(self, involved + unknowns, cost=Cost.LAST)
         self.once = True
         options = {"matrix": matrix, "ceiling": ceiling, "disjunctions": self.disjunctions}

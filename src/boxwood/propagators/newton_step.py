@@ -47,7 +47,11 @@ class NewtonStep:
         self.unknowns = 0
 
     def prepare(
-        self, tapes: Sequence[Tape], unknowns: vector[cython.int], domains: cython.pointer[Iv], count: cython.size_t
+        self,
+        tapes: Sequence[Tape],
+        unknowns: vector[cython.int],
+        domains: cython.pointer[Iv],
+        count: cython.size_t,
     ) -> cython.int:
         """Take a system of equations. Their other variables are parameters: what is shown holds
         for each value of those."""
@@ -165,7 +169,10 @@ class NewtonStep:
             lost, open_count = 0.0, 0
             for column in range(self.unknowns):
                 width = self.box[column].width()
-                if self.box[column].is_bounded() and width > 1e-14 * self.box[column].magnitude() + 1e-30:
+                if (
+                    self.box[column].is_bounded()
+                    and width > 1e-14 * self.box[column].magnitude() + 1e-30
+                ):
                     lost += 1 - width / before[column].width()
                     open_count += 1
             if not lost > gain * open_count:
@@ -173,7 +180,7 @@ class NewtonStep:
         return outcome
 
     def inflate(self) -> cython.int:
-        """Grow the box until the Newton image falls inside it. It keeps all that it started with."""
+        """Grow the box, never losing the first one, until the Newton image falls inside it."""
         start: vector[Iv] = self.box
         for _ in range(MOST_INFLATIONS):
             for column in range(self.unknowns):
@@ -193,7 +200,7 @@ def find_root(
     """Run Newton's method from the centre of a box, with no guarantee. Returns the point that it
     reaches, and the unknowns that it chose to solve for."""
     newton = newton_of(workspace)
-    columns: vector[cython.int] = unknowns
+    columns = cython.cast(vector[cython.int], unknowns)
     point: Box = box_of(box.sides)
     with Upward():
         newton.prepare(tapes, columns, box.sides.data(), box.sides.size())
@@ -213,7 +220,7 @@ def isolate_root(
     """Prove that as many of the equations as there are unknowns have exactly one root in some box
     around `box`. Returns a tight box around that root, and the places of those equations."""
     newton = newton_of(workspace)
-    columns: vector[cython.int] = unknowns
+    columns = cython.cast(vector[cython.int], unknowns)
     with Upward():
         newton.prepare(tapes, columns, box.sides.data(), box.sides.size())
         if newton.inflate() != CONTRACTS:

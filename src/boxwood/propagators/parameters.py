@@ -43,7 +43,11 @@ def propagators_in(items: Iterable[Any]) -> list[Propagator]:
 
 
 def count(name: str, value: Any, least: int) -> int:
-    if isinstance(value, bool) or not isinstance(value, Integral) or not least <= int(value) <= LARGEST_COUNT:
+    if (
+        isinstance(value, bool)
+        or not isinstance(value, Integral)
+        or not least <= int(value) <= LARGEST_COUNT
+    ):
         raise ValueError(f"{name} must be a whole number from {least} to 2**30, not {value!r}")
     return int(value)
 

@@ -10,6 +10,7 @@ from boxwood.expressions.expression import Variable
 from boxwood.expressions.formula import Formula, Relation, as_formula, conjuncts
 from boxwood.expressions.functions import flattened
 from boxwood.expressions.graph import Graph
+from boxwood.expressions.scalars import interval_of
 from boxwood.kernel.propagator import Propagator
 from boxwood.kernel.space import Space
 from boxwood.propagators.box import BoxConsistency
@@ -18,7 +19,6 @@ from boxwood.propagators.hc4 import HC4
 from boxwood.propagators.primitives import Compare, Elementary, Sum
 from boxwood.vars.float_var import FloatVar
 from boxwood.vars.views import ConstantView, ScaleView
-from boxwood.expressions.scalars import interval_of
 
 CONSISTENCIES = ("hull", "box", "bc4", "hc3")
 
@@ -33,7 +33,9 @@ def post(home: Space, constraints: Any, consistency: str | None = None) -> list[
     if not isinstance(home, Space):
         raise TypeError(f"post takes the Space first, not {home!r}")
     if consistency not in (None, *CONSISTENCIES):
-        raise ValueError(f"the consistency is one of {', '.join(CONSISTENCIES)}, not {consistency!r}")
+        raise ValueError(
+            f"the consistency is one of {', '.join(CONSISTENCIES)}, not {consistency!r}"
+        )
     propagators: list[Propagator] = []
     for item in [constraints] if isinstance(constraints, Formula) else flattened(constraints):
         if isinstance(item, Propagator):
@@ -44,7 +46,9 @@ def post(home: Space, constraints: Any, consistency: str | None = None) -> list[
                 _check_variables(home, formula)
                 propagators += filters_for(formula, consistency)
             else:
-                propagators.append(Disjunction(formula, partial(filters_for, consistency=consistency)))
+                propagators.append(
+                    Disjunction(formula, partial(filters_for, consistency=consistency))
+                )
     for propagator in propagators:
         home.check(propagator)
     posted: list[Propagator] = []
@@ -96,7 +100,9 @@ def _post_primitives(home: Space, relation: Relation) -> list[Propagator]:
         operands = [stands_for[argument] for argument in arguments]
         if operation == "sum":
             offset, *factors = map(interval_of, constants)
-            primitives.append(Sum([ConstantView(offset), *map(ScaleView, operands, factors)], result))
+            primitives.append(
+                Sum([ConstantView(offset), *map(ScaleView, operands, factors)], result)
+            )
         elif operation == "square":
             primitives.append(Elementary("integer_power", [operands[0], 2], result))
         else:

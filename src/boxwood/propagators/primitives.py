@@ -24,7 +24,9 @@ from boxwood.vars.views import ScaleView, View, as_view
 
 
 class Primitive(Propagator):
-    def __init__(self, items: Iterable[Any], on: Any = Event.BOUNDS, cost: int = Cost.CONSTANT) -> None:
+    def __init__(
+        self, items: Iterable[Any], on: Any = Event.BOUNDS, cost: int = Cost.CONSTANT
+    ) -> None:
         self.views: list[View] = [as_view(item) for item in items]
         Propagator.__init__(self, self.views, on, cost)
         watched = sum([len(view.subscriptions(Event.BOUNDS)) for view in self.views])
@@ -122,7 +124,9 @@ class Sum(Primitive):
 
     def __init__(self, terms: Iterable[Any], result: Any) -> None:
         operands = functions.flattened(terms)
-        Primitive.__init__(self, [*operands, result], cost=Cost.LINEAR if len(operands) > 3 else Cost.CONSTANT)
+        Primitive.__init__(
+            self, [*operands, result], cost=Cost.LINEAR if len(operands) > 3 else Cost.CONSTANT
+        )
         self.recipe = Sum, operands, result
 
     def relation(self, *parts: Any) -> Relation:
@@ -155,7 +159,9 @@ class Product(Primitive):
 
     def __init__(self, factors: Iterable[Any], result: Any) -> None:
         operands = functions.flattened(factors)
-        Primitive.__init__(self, [*operands, result], cost=Cost.LINEAR if len(operands) > 3 else Cost.CONSTANT)
+        Primitive.__init__(
+            self, [*operands, result], cost=Cost.LINEAR if len(operands) > 3 else Cost.CONSTANT
+        )
         self.recipe = Product, operands, result
 
     def relation(self, *parts: Any) -> Relation:
@@ -177,7 +183,9 @@ class Product(Primitive):
         after: Iv = Iv(1.0)
         for index in range(count - 1, -1, -1):
             factor = cython.cast(View, self.views[index])
-            if not factor.write(home, project_factor(wanted, before[index] * after, factor.read(home))):
+            if not factor.write(
+                home, project_factor(wanted, before[index] * after, factor.read(home))
+            ):
                 return Status.FAILED
             after = after * factor.read(home)
         home.workspace.work += 8 * count

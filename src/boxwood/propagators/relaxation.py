@@ -67,7 +67,9 @@ class LinearProgram:
                 rest: Iv = self.combine(column)
                 offset: Iv = project_factor(rest, self.combined[column], system.offsets[column])
                 variable = system.tape.inputs[column]
-                if offset.is_empty() or not home.narrow(variable, Iv(system.centres[column]) + offset):
+                if offset.is_empty() or not home.narrow(
+                    variable, Iv(system.centres[column]) + offset
+                ):
                     return False
                 system.offsets[column] = offset
             if bound % 2:
@@ -99,9 +101,9 @@ class LinearProgram:
         simplex.work += count * columns // 4
         for row in range(count):
             bounds: Iv = scale(system.bounds[row], self.scales[row])
-            if not simplex.enforce(row, bounds.lo(), bounds.hi()):
-                if not self.combine(columns + row).contains(0.0):
-                    return False
+            satisfied = simplex.enforce(row, bounds.lo(), bounds.hi())
+            if not (satisfied or self.combine(columns + row).contains(0.0)):
+                return False
             home.workspace.spend(simplex.work)
             simplex.work = 0
         return True
@@ -125,7 +127,8 @@ class LinearProgram:
     def combine(self, variable: cython.int) -> Iv:
         """Sum the rows that block a simplex variable, and move all other columns to one side.
 
-        For a column, its offset times its entry in `combined` lies in the result. For a row, zero does.
+        For a column, its offset times its entry in `combined` lies in the result. For a row, zero
+        lies in it.
         """
         system, rows = self.system, self.system.rows
         self.simplex.explain(variable)
@@ -134,7 +137,7 @@ class LinearProgram:
         total: Iv = Iv(0.0)
         for row in range(system.bounds.size()):
             weight = self.simplex.multipliers[row] * self.scales[row]
-            if not 1e-13 < abs(self.simplex.multipliers[row]) or not 0 < abs(weight) < 1e200:
+            if not abs(self.simplex.multipliers[row]) > 1e-13 or not 0 < abs(weight) < 1e200:
                 continue
             total = total + scale(system.bounds[row], weight)
             factor: Iv = Iv(weight)

@@ -56,10 +56,12 @@ class Slicing(Propagator):
         inner = [] if using is None else parameters.propagators_in(using)
         if precision is not None and not precision > 0:
             raise ValueError(f"precision must be above 0, not {precision!r}")
-        self.sliced: vector[cython.int] = [variable.index for variable in sliced]
+        self.sliced = cython.cast(vector[cython.int], [variable.index for variable in sliced])
         self.network = None if using is None else Network(inner)
         self.threshold = parameters.share("threshold", threshold)
-        self.per_node = len(sliced) if per_node is None else parameters.count("per_node", per_node, 0)
+        self.per_node = (
+            len(sliced) if per_node is None else parameters.count("per_node", per_node, 0)
+        )
         self.precision, self.share = INF if precision is None else precision, 0.0
         watched = parameters.distinct([sliced, [each.variables for each in inner]])
         Propagator.__init__(self, watched, cost=Cost.PROBING)
@@ -117,6 +119,8 @@ class Slicing(Propagator):
                 return False
         return True
 
-    def treat(self, probe: Probe, variable: cython.int, turn: cython.int, ratio: cython.p_double) -> bool:
+    def treat(
+        self, probe: Probe, variable: cython.int, turn: cython.int, ratio: cython.p_double
+    ) -> bool:
         """Narrow home by slicing one variable, in this pass of the branch. False if it fails."""
         raise NotImplementedError

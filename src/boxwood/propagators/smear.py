@@ -50,7 +50,9 @@ class Smear:
             tape.differentiate(False)
             total = 0.0
             for slot in range(tape.arity):
-                impact = min(HUGE, tape.adjoints[slot].magnitude()) * min(HUGE, tape.values[slot].width())
+                impact = min(HUGE, tape.adjoints[slot].magnitude()) * min(
+                    HUGE, tape.values[slot].width()
+                )
                 tape.adjoints[slot] = Iv(max(impact, 0.0))
                 total += tape.adjoints[slot].hi()
             for slot in range(tape.arity if total > 0 else 0):

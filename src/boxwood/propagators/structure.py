@@ -125,7 +125,9 @@ def decompose(equations: Sequence[Relation], variables: Sequence[Variable]) -> D
     over = reached(spare, needs)
     free = [unknown for unknown in range(len(variables)) if unknown not in equation_of]
     users = transposed(pattern, len(variables))
-    under = reached([each for unknown in free for each in users[unknown]], transposed(needs, len(needs)))
+    under = reached(
+        [each for unknown in free for each in users[unknown]], transposed(needs, len(needs))
+    )
 
     def block(members: Iterable[int], extra: Iterable[int] = ()) -> Block:
         numbers = sorted(members)
@@ -133,7 +135,9 @@ def decompose(equations: Sequence[Relation], variables: Sequence[Variable]) -> D
         return Block([equations[each] for each in numbers], [variables[each] for each in unknowns])
 
     square = [each for each in range(len(equations)) if each not in over and each not in under]
-    return Decomposition(block(over), list(map(block, components(square, needs))), block(under, free))
+    return Decomposition(
+        block(over), list(map(block, components(square, needs))), block(under, free)
+    )
 
 
 def check_subsystem(equations: Sequence[Relation], outputs: Sequence[Variable]) -> None:
@@ -152,9 +156,8 @@ def check_subsystem(equations: Sequence[Relation], outputs: Sequence[Variable]) 
     users = transposed(pattern, len(outputs))
     joined = reached([0], [[each for user in row for each in pattern[user]] for row in users])
     if apart := [each.name for number, each in enumerate(outputs) if number not in joined]:
-        raise ValueError(
-            f"the subsystem is not connected: no equation links {outputs[0].name} with {', '.join(apart)}"
-        )
+        first, rest = outputs[0].name, ", ".join(apart)
+        raise ValueError(f"the subsystem is not connected: no equation links {first} with {rest}")
 
 
 def subsystems_within(block: Block, size: int) -> list[Block]:
@@ -180,7 +183,9 @@ def subsystems_within(block: Block, size: int) -> list[Block]:
         for neighbour in {user for unknown in inside for user in users[unknown]} - taken:
             heapq.heappush(seeds, (len(set(pattern[neighbour]) - inside) - len(taken), neighbour))
         outputs = _most_enclosed(members, pattern, users)
-        subsystem = Block([block.equations[each] for each in members], [block.variables[each] for each in outputs])
+        subsystem = Block(
+            [block.equations[each] for each in members], [block.variables[each] for each in outputs]
+        )
         try:
             check_subsystem(subsystem.equations, subsystem.variables)
         except ValueError:
@@ -206,6 +211,14 @@ def _grown(seed: int, size: int, pattern: Pattern, users: Pattern, taken: set[in
 
 def _most_enclosed(members: list[int], pattern: Pattern, users: Pattern) -> list[int]:
     """Unknowns are offered to the matching best first, and one that is matched stays matched."""
-    within = {unknown: [user for user in users[unknown] if user in members] for member in members for unknown in pattern[member]}
-    ranked = sorted(within, key=lambda each: (-len(within[each]) / len(users[each]), -len(within[each]), each))
-    return sorted(ranked[place] for place in maximum_matching([within[each] for each in ranked]).values())
+    within = {
+        unknown: [user for user in users[unknown] if user in members]
+        for member in members
+        for unknown in pattern[member]
+    }
+    ranked = sorted(
+        within, key=lambda each: (-len(within[each]) / len(users[each]), -len(within[each]), each)
+    )
+    return sorted(
+        ranked[place] for place in maximum_matching([within[each] for each in ranked]).values()
+    )

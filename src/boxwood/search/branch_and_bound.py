@@ -65,7 +65,9 @@ class BranchAndBound(BestFirst):
     @property
     def optimum(self) -> Interval:
         """Empty if there is no solution."""
-        nodes = [entry[2] for entry in self.frontier[:1]] + [self.current] * (self.current is not None)
+        nodes = [entry[2] for entry in self.frontier[:1]] + [self.current] * (
+            self.current is not None
+        )
         lower = min(self.lower, self.upper, *[node.space[self.cost].lo for node in nodes if node])
         cost = Interval.empty() if lower == math.inf else Interval(lower, self.upper)
         return -cost if self.maximize else cost

@@ -23,7 +23,8 @@ class Engine:
 
     When it ends, `stopped` names the limit that was reached, or is None if the tree is exhausted.
     After a limit is raised, or after an exception, iterating again carries on with nothing lost.
-    A space for which `is_leaf` is true is yielded without being divided further.
+    A space for which `is_leaf` is true is yielded without being divided further. With `fork`, the
+    search shares the workspace of `home`, and so what earlier searches of it have learnt.
     """
 
     def __init__(
@@ -33,6 +34,7 @@ class Engine:
         *,
         is_leaf: Callable[[Space], bool] | None = None,
         recorder: Recorder | None = None,
+        fork: bool = False,
     ) -> None:
         if not isinstance(home, Space):
             raise TypeError(f"an engine searches a Space, not {home!r}")
@@ -40,9 +42,10 @@ class Engine:
         self.statistics = Statistics()
         self.stopped: str | None = None
         self.watch: Callable[[], None] | None = None  # called at least every few milliseconds
-        self.current: Node | None = Node(home.clone())
+        self.current: Node | None = Node(home.fork() if fork else home.clone())
         self.workspace = self.current.space.workspace
-        self._clock = 0.0
+        self.is_visiting = False
+        self._clock, self._counted = 0.0, self.workspace.propagations
 
     def __iter__(self) -> Self:
         return self
@@ -53,12 +56,15 @@ class Engine:
         try:
             while self.current is not None or self.advance():
                 self.check_limits()
-                if (solved := self.visit()) is not None:
+                self.is_visiting = True
+                solved = self.visit()
+                self.is_visiting = False
+                if solved is not None:
                     return solved
         except Stop as stop:
             self.stopped = stop.args[0]
         finally:
-            self.workspace.watch = None
+            self.workspace.watch, self.is_visiting = None, False
             self.tally()
         raise StopIteration
 
@@ -89,7 +95,8 @@ class Engine:
     def tally(self) -> None:
         now = time.perf_counter()
         self.statistics.seconds += now - self._clock
-        self.statistics.propagations, self._clock = self.workspace.propagations, now
+        self.statistics.propagations = self.workspace.propagations - self._counted
+        self._clock = now
 
     def check_limits(self) -> None:
         self.tally()
@@ -99,7 +106,7 @@ class Engine:
             self.watch()
 
     def pending(self) -> list[Box]:
-        """Boxes that hold every solution not yet yielded, those to be searched first coming first."""
+        """Boxes that hold every solution not yet yielded, in the order of the search."""
         spaces = [] if self.current is None else [self.current.space]
         return [space.box for space in spaces + self.waiting() if not space.failed]
 

@@ -20,7 +20,11 @@ class BestFirst(Engine):
     """
 
     def __init__(
-        self, home: Space, priority: Callable[[Space], Any], limits: Limits | None = None, **options: Any
+        self,
+        home: Space,
+        priority: Callable[[Space], Any],
+        limits: Limits | None = None,
+        **options: Any,
     ) -> None:
         super().__init__(home, limits, **options)
         self.priority = priority

@@ -16,7 +16,9 @@ class Statistics:
     solutions: int = 0  # the leaves that did not fail
 
     def __add__(self, other: Statistics) -> Statistics:
-        total = Statistics(*[getattr(self, each.name) + getattr(other, each.name) for each in fields(self)])
+        total = Statistics(
+            *[getattr(self, each.name) + getattr(other, each.name) for each in fields(self)]
+        )
         total.depth = max(self.depth, other.depth)
         return total
 

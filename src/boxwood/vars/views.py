@@ -62,6 +62,9 @@ class View:
 class _Compiled(View):
     """The built-in views define `read` and `write`, which compiled propagators call directly."""
 
+    def __init__(self, *arguments: Any) -> None:
+        self.arguments = arguments
+
     def domain(self, home: Space) -> Interval:
         self._check(home)
         with Upward():
@@ -90,7 +93,8 @@ class FloatView(_Compiled):
     def __init__(self, variable: Variable) -> None:
         if not isinstance(variable, Variable):
             raise TypeError(f"expected a variable, not {variable!r}")
-        self.variable, self.index, self.arguments = variable, variable.index, (variable,)
+        _Compiled.__init__(self, variable)
+        self.variable, self.index = variable, variable.index
 
     def read(self, home: Store) -> Iv:
         return home.domains[self.index]
@@ -110,7 +114,8 @@ class FloatView(_Compiled):
 
 class ConstantView(_Compiled):
     def __init__(self, value: Interval | Number) -> None:
-        self.value, self.arguments = _exactly(value).value, (value,)
+        _Compiled.__init__(self, value)
+        self.value = _exactly(value).value
 
     def read(self, home: Store) -> Iv:
         return self.value
@@ -129,7 +134,8 @@ class MinusView(_Compiled):
     """-x."""
 
     def __init__(self, view: View | Variable) -> None:
-        self.inner, self.arguments = as_view(view), (view,)
+        _Compiled.__init__(self, view)
+        self.inner = as_view(view)
 
     def read(self, home: Store) -> Iv:
         return -self.inner.read(home)
@@ -150,7 +156,7 @@ class OffsetView(_Compiled):
 
     def __init__(self, view: View | Variable, offset: Interval | Number) -> None:
         self.inner, self.offset = as_view(view), _exactly(offset).value
-        self.arguments = view, offset
+        _Compiled.__init__(self, view, offset)
 
     def read(self, home: Store) -> Iv:
         return self.inner.read(home) + self.offset
@@ -171,7 +177,7 @@ class ScaleView(_Compiled):
 
     def __init__(self, view: View | Variable, factor: Interval | Number) -> None:
         self.inner, self.factor = as_view(view), _exactly(factor).value
-        self.arguments = view, factor
+        _Compiled.__init__(self, view, factor)
 
     def read(self, home: Store) -> Iv:
         return self.inner.read(home) * self.factor

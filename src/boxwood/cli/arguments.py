@@ -1,0 +1,104 @@
+"""The command line's grammar."""
+
+from __future__ import annotations
+
+import argparse
+from typing import Any
+
+from boxwood.solver.settings import PARAMETERS, SPLITS, STRATEGIES
+
+EXIT_STATUS = "exit status: 0 finished, 2 bad input, 3 stopped by a limit, 130 interrupted"
+
+
+def whole_numbers(text: str) -> int | tuple[int, ...]:
+    numbers = tuple(int(part) for part in text.split(","))
+    return numbers[0] if len(numbers) == 1 else numbers
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *ignored: Any, **options: Any) -> None:
+        from importlib.metadata import version  # slow to import
+
+        print(f"boxwood {version('boxwood')}")
+        parser.exit()
+
+
+def parser() -> argparse.ArgumentParser:
+    top = argparse.ArgumentParser(
+        "boxwood", description="Find every real solution of a nonlinear system.", allow_abbrev=False
+    )
+    top.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    commands = top.add_subparsers(dest="command", required=True)
+    solve = commands.add_parser(
+        "solve", help="solve a model", epilog=EXIT_STATUS, allow_abbrev=False
+    )
+    analyze = commands.add_parser(
+        "analyze", help="show a model's blocks of equations", allow_abbrev=False
+    )
+    for command in (solve, analyze):
+        command.add_argument(
+            "file", metavar="FILE", help="a Minibex or RealPaver model; - for standard input"
+        )
+        command.add_argument(
+            "--format", choices=("minibex", "realpaver"), help="if the file does not show it"
+        )
+        command.add_argument("--json", action="store_true", help="print JSON")
+
+    add = solve.add_argument
+    add("--eps", type=float, default=1e-8, help="width at which a box is not divided (1e-8)")
+    add(
+        "--strategy", choices=STRATEGIES, default="auto", metavar="NAME", help=", ".join(STRATEGIES)
+    )
+    add("--split", choices=SPLITS, metavar="NAME", help=", ".join(SPLITS))
+    add("--tolerance", type=float, default=1e-6, help="how tightly to enclose an optimum (1e-6)")
+
+    add = solve.add_argument_group("long runs").add_argument
+    add("--time-limit", type=float, metavar="S", help="stop after this many seconds")
+    add("--node-limit", type=int, metavar="N", help="stop after this many nodes")
+    add(
+        "--max-boxes",
+        type=int,
+        default=1_000_000,
+        metavar="N",
+        help="stop at this many boxes (1000000)",
+    )
+    add("--workers", type=int, default=1, metavar="N", help="local processes (1)")
+    add("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler's workers")
+    add("--output", metavar="RESULT", help="save the result here, during the run and at its end")
+    add(
+        "--checkpoint-interval",
+        type=float,
+        default=10.0,
+        metavar="S",
+        help="seconds between saves (10)",
+    )
+    add("--resume", metavar="RESULT", help="carry on from a saved result")
+
+    add = solve.add_argument_group("other output").add_argument
+    add("--csv", metavar="FILE", help="write the boxes as CSV")
+    add("--plot", metavar="FILE", help="draw the boxes, as PNG, SVG or PDF")
+    add(
+        "--plot-variables",
+        nargs=2,
+        metavar=("X", "Y"),
+        help="the variables to draw (the first two)",
+    )
+    add("--tree", metavar="FILE", help="write the search tree as an HTML page")
+
+    add = solve.add_argument_group("parameters of the named strategies").add_argument
+    for each in PARAMETERS:
+        flag, kind, explanation = (
+            f"--{each.name.replace('_', '-')}",
+            each.metadata["kind"],
+            each.metadata["help"],
+        )
+        if kind is bool:
+            add(flag, action=argparse.BooleanOptionalAction, help=explanation)
+        else:
+            add(
+                flag,
+                type=whole_numbers if kind is tuple else kind,
+                metavar="VALUE",
+                help=explanation,
+            )
+    return top

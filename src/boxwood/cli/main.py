@@ -1,0 +1,39 @@
+"""The entry point, which turns every failure into a message and an exit status."""
+
+from __future__ import annotations
+
+import gc
+import os
+import sys
+import time
+from collections.abc import Sequence
+
+from boxwood.cli import analyze, solve
+from boxwood.cli.arguments import parser
+
+BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 2, 130, 141
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    arguments = parser().parse_args(words)
+    # Reading makes many small objects and little garbage: at the default threshold, looking for
+    # cycles among them takes a good part of the time.
+    gc.set_threshold(100_000)
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        command = solve.run if arguments.command == "solve" else analyze.run
+        status = command(arguments, time.perf_counter())
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        print("boxwood: interrupted", file=sys.stderr)
+        return INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(
+            os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno()
+        )  # or flushing at exit complains
+        return BROKEN_PIPE
+    except (ValueError, OSError, ImportError) as error:
+        print(f"boxwood: {error}", file=sys.stderr)
+        return BAD_INPUT
+    return status

@@ -1,0 +1,122 @@
+"""From the leaves of a search to its answer, in which each root stands once."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from sortedcontainers import SortedKeyList
+
+from boxwood.intervals.box import Box
+from boxwood.intervals.interval import Interval
+from boxwood.proofs.certifier import Certifier
+from boxwood.solver.explorer import Finding
+
+# Rounding hides a root of multiplicity m within about 1e-16 ** (1 / m) of its size. A cluster up
+# to this share of its size, and of its domain, may be such a root. A larger one is a paving.
+LARGEST_CLUSTER = 0.05
+NEARLY_TOUCHING = 10  # times eps
+
+
+@dataclass(eq=False)
+class Cluster:
+    hull: Box
+    shadow: Interval
+    members: list[Box]
+
+
+class Collector:
+    def __init__(self, certifier: Certifier, eps: float) -> None:
+        self.certifier, self.eps = certifier, eps
+        self.roots: SortedKeyList[Cluster, float] = SortedKeyList(key=lambda root: root.shadow.lo)
+        self.widest_shadow = 0.0
+        self.inner: list[Box] = []
+        self.unproved: list[Box] = []
+
+    def __len__(self) -> int:
+        return len(self.roots) + len(self.inner) + len(self.unproved)
+
+    def add(self, finding: Finding) -> bool:
+        """False if it is a root that is already known."""
+        status, box = finding
+        if status != "certified":
+            (self.inner if status == "inner" else self.unproved).append(box)
+            return True
+        known = self.roots_meeting(box)
+        for root in known:
+            # Each holds exactly one root. It is the same one if a box around both holds only one.
+            if box in root.hull or root.hull in box or self.is_one_root(box | root.hull):
+                return False
+        if known:
+            self.unproved.append(box)
+            return False
+        self.roots.add(Cluster(box, box.shadow, [box]))
+        self.widest_shadow = max(self.widest_shadow, box.shadow.width)
+        return True
+
+    def roots_meeting(self, box: Box) -> list[Cluster]:
+        shadow = box.shadow
+        near = self.roots.irange_key(shadow.lo - 2 * self.widest_shadow, shadow.hi)
+        return [root for root in near if root.hull.is_near(box)]
+
+    def is_one_root(self, box: Box) -> bool:
+        finding = self.certifier.judge(box)
+        return finding is not None and finding[0] == "certified"
+
+    def findings(self, merge: bool = True) -> list[Finding]:
+        """In an order that does not depend on how the search went."""
+        merges = merge and self.certifier.may_have_isolated_roots
+        findings: list[Finding] = [("certified", root.hull) for root in self.roots]
+        findings += [("inner", box) for box in self.inner]
+        findings += [("unproved", box) for box in (self.merged() if merges else self.unproved)]
+        return sorted(findings, key=lambda finding: finding[1].sort_key())
+
+    def merged(self) -> list[Box]:
+        """The unproved boxes, with each small cluster replaced by its hull."""
+        clusters = [Cluster(box, box.shadow, [box]) for box in self.unproved]
+        count = None
+        while count != len(clusters):
+            count, clusters = len(clusters), self.swept(clusters)
+        boxes = []
+        for cluster in clusters:
+            if not self.is_small(cluster.hull):
+                boxes += cluster.members
+            elif not any(
+                self.is_one_root(cluster.hull | root.hull)
+                for root in self.roots_meeting(cluster.hull)
+            ):
+                boxes.append(cluster.hull)
+        return boxes
+
+    def swept(self, clusters: list[Cluster]) -> list[Cluster]:
+        """One pass in the order of the shadows, joining clusters that nearly touch."""
+        passed: list[Cluster] = []
+        active: list[tuple[Cluster, float]] = []
+        for cluster in sorted(clusters, key=lambda each: each.shadow.lo):
+            still_active = []
+            joined, reach = cluster, self.reach(cluster)
+            for other, gap in active:
+                if other.shadow.hi + gap < cluster.shadow.lo:
+                    passed.append(other)
+                elif other.hull.is_near(joined.hull, max(gap, reach)):
+                    larger, smaller = sorted((other.members, joined.members), key=len, reverse=True)
+                    larger += smaller
+                    joined = Cluster(other.hull | joined.hull, other.shadow | joined.shadow, larger)
+                else:
+                    still_active.append((other, gap))
+            active = [*still_active, (joined, reach if joined is cluster else self.reach(joined))]
+        return passed + [cluster for cluster, _ in active]
+
+    def reach(self, cluster: Cluster) -> float:
+        """A cluster attracts boxes from as far away as it is wide, since rounding scatters them."""
+        width = cluster.hull.width
+        return max(
+            min(NEARLY_TOUCHING * self.eps, max(self.eps, 1e-6)), width if width < 1e-3 else 0
+        )
+
+    def is_small(self, hull: Box) -> bool:
+        for index in self.certifier.unknowns:
+            side, domain = hull[index], self.certifier.allowed[index]
+            scale = min(max(1.0, side.magnitude), domain.width)
+            if not side.is_bounded or side.width > max(4 * self.eps, LARGEST_CLUSTER * scale):
+                return False
+        return True

@@ -1,0 +1,62 @@
+"""From a model and settings to the root of the search."""
+
+from __future__ import annotations
+
+from boxwood.branchers.bisection import Bisection, CIDSplit
+from boxwood.branchers.disjunctive import DisjunctiveSplit
+from boxwood.branchers.multisplit import Multisplit
+from boxwood.kernel.space import Space
+from boxwood.propagators.boxk import BoxK
+from boxwood.propagators.cid import CID
+from boxwood.propagators.slicing import Slicing
+from boxwood.solver import strategies
+from boxwood.solver.auto import auto
+from boxwood.solver.settings import BISECTIONS, Settings
+from boxwood.solver.system import System
+
+
+def prepare(home: Space, settings: Settings) -> Space:
+    """A clone of `home` with the strategy's propagators, and its branchers after the user's own."""
+    root = home.clone()
+    root.eps = settings.eps
+    # Propagation far below the precision asked for is wasted, and slowest near zero.
+    root.resolution = max(home.resolution, 1e-3 * settings.eps)
+    system = System(root)
+    usual = "smear"
+    if callable(settings.strategy):
+        settings.strategy(root)
+    elif settings.strategy == "auto":
+        root, usual = auto(root, system, settings)
+    else:
+        root.threshold = 0.1 if settings.threshold is None else settings.threshold
+        usual = strategies.PUBLISHED[settings.strategy](root, system, settings)
+    add_split(root, system, settings.split or usual)
+    return root
+
+
+def add_split(root: Space, system: System, split: str) -> None:
+    """A split that learns from a propagator brings one along if the strategy has none."""
+    unknowns, disjunctions = system.unknowns, system.disjunctions
+    if split in BISECTIONS:
+        root.branch(Bisection(unknowns, split))
+    elif split == "cid":
+        if not any(isinstance(each, Slicing) for each in root.propagators):
+            strategies.add(root, [CID(unknowns)])
+        root.branch(
+            CIDSplit([each for each in root.propagators if isinstance(each, Slicing)][-1], unknowns)
+        )
+    elif split == "multisplit":
+        if not any(isinstance(each, BoxK) for each in root.propagators):
+            blocks = strategies.subsystems_of(system, strategies.LARGEST_BLOCK)
+            strategies.add(root, [BoxK(block.equations, block.variables) for block in blocks])
+        root.branch(Multisplit([each for each in root.propagators if isinstance(each, BoxK)]))
+        for block in system.decomposition.blocks:
+            root.branch(Bisection(block.variables, "smear"))
+        root.branch(Bisection(unknowns, "smear"))
+    elif split == "multisection":
+        alternatives = sum(len(each.alive(root)) for each in disjunctions) / max(
+            1, len(disjunctions)
+        )
+        root.branch(Bisection(unknowns, "round-robin", pieces=max(2, round(alternatives))))
+    else:
+        root.branch(DisjunctiveSplit(unknowns, disjunctions, split))

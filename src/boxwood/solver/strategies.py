@@ -1,0 +1,138 @@
+"""The published strategies. Each adds propagators to a space, and names its usual split."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from boxwood.branchers.bisection import Bisection
+from boxwood.kernel.propagator import Propagator
+from boxwood.kernel.space import Space
+from boxwood.kernel.status import Cost
+from boxwood.propagators.acid import ACID
+from boxwood.propagators.box import BoxConsistency
+from boxwood.propagators.boxk import BoxK
+from boxwood.propagators.cid import CID, ThreeB, ThreeBCID
+from boxwood.propagators.hc4 import HC4
+from boxwood.propagators.newton import Newton
+from boxwood.propagators.structure import Block, subsystems_within
+from boxwood.solver.settings import Settings
+from boxwood.solver.system import System
+
+# The widths below which the papers run Newton.
+CID_CEILING = 1e-2
+BOXK_CEILING = 10.0
+SUBSYSTEM_SIZE = 6  # the paper's hand-made ones have 2 to 10 equations
+LARGEST_BLOCK = 20  # a larger one is cut into subsystems
+
+
+def add(home: Space, propagators: Iterable[Propagator]) -> None:
+    for propagator in propagators:
+        home.post(propagator, implied=True)
+
+
+def newton(system: System, **options: Any) -> list[Propagator]:
+    if not (system.equations or system.disjunctions):
+        return []
+    return [Newton(system.equations, system.unknowns, disjunctions=system.disjunctions, **options)]
+
+
+def box_filters(system: System) -> list[Propagator]:
+    """With the HC4 that a relation already has, these make BC4."""
+    repeated = [(relation, relation.tape.repeated_variables) for relation in system.relations]
+    return [BoxConsistency(relation, variables) for relation, variables in repeated if variables]
+
+
+def hc4(home: Space, system: System, settings: Settings) -> str:
+    add(home, newton(system))
+    return "round-robin"
+
+
+def box(home: Space, system: System, settings: Settings) -> str:
+    add(home, box_filters(system) + newton(system))
+    return "round-robin"
+
+
+def slicing(home: Space, system: System, settings: Settings) -> str:
+    """3B, CID, 3BCID or ACID."""
+    using = system.filters
+    match settings.sub_filter:
+        case "box":
+            using = [
+                BoxConsistency(each.relation) if isinstance(each, HC4) else each for each in using
+            ]
+        case "bc4":
+            using = using + box_filters(system)
+        case "hc4+newton":
+            using = using + newton(system)
+        case "cid":
+            using = [*using, CID(system.unknowns, using=using)]
+    kinds: dict[object, Any] = {"3b": ThreeB, "cid": CID, "3bcid": ThreeBCID, "acid": ACID}
+    options = settings.given("slices", "middle_slices", "threshold", "per_node", "precision")
+    add(home, [kinds[settings.strategy](system.unknowns, using=using, **options)])
+    if settings.strategy == "acid":
+        add(home, newton(system))
+        return "smear"
+    add(home, newton(system, ceiling=CID_CEILING))
+    return "round-robin"
+
+
+def boxk(home: Space, system: System, settings: Settings) -> str:
+    """Box-k-Revise on the irreducible blocks."""
+    for block in subsystems_of(system, LARGEST_BLOCK):
+        using: list[Propagator] = [HC4(equation) for equation in block.equations]
+        if settings.sub_contractor != "hc4":
+            using.append(ThreeBCID(block.variables))
+        options = settings.given("leaves", "input_ratio", "threshold", "reuse")
+        add(home, [BoxK(block.equations, block.variables, using=using, **options)])
+    add(home, newton(system, ceiling=BOXK_CEILING))
+    return "multisplit"
+
+
+def skb(home: Space, system: System, settings: Settings) -> str:
+    """3BCID and Newton, then S-kB-Revise: subsystems whose leaves the whole system filters."""
+    shaving = ThreeBCID(system.unknowns, using=system.filters)
+    add(
+        home,
+        [shaving, *[each.with_cost(Cost.GLOBAL) for each in newton(system, ceiling=BOXK_CEILING)]],
+    )
+    using = system.filters if settings.sub_contractor == "hc4" else [*system.filters, shaving]
+    options: dict[str, Any] = {"input_ratio": 0.2}
+    options |= settings.given("leaves", "input_ratio", "threshold", "reuse")
+    for block in subsystems_of(system, SUBSYSTEM_SIZE):
+        add(
+            home,
+            [BoxK(block.equations, block.variables, using=using, **options).with_cost(Cost.LAST)],
+        )
+    return "multisplit"
+
+
+def ibb(home: Space, system: System, settings: Settings) -> str:
+    """Inter-block backtracking: solve the blocks one after another, each with its own Newton.
+
+    Neveu, Chabert and Trombettoni, "When Interval Analysis Helps Inter-block Backtracking".
+    """
+    parts = system.decomposition
+    for block in [parts.over_determined, *parts.blocks, parts.under_determined]:
+        if block.equations:
+            add(home, [Newton(block.equations, block.variables)])
+        if block.variables and settings.split is None:
+            home.branch(Bisection(block.variables, "smear"))
+    add(home, newton(system) if system.disjunctions else [])
+    return "round-robin"
+
+
+def subsystems_of(system: System, largest: int) -> list[Block]:
+    """The irreducible blocks, the large ones cut up.
+    A single linear equation needs no search."""
+    subsystems = []
+    for block in system.decomposition.blocks:
+        if len(block.equations) > largest:
+            subsystems += subsystems_within(block, SUBSYSTEM_SIZE)
+        elif len(block.equations) > 1 or not block.equations[0].tape.is_linear:
+            subsystems.append(block)
+    return subsystems
+
+
+PUBLISHED = {"hc4": hc4, "box": box, "boxk": boxk, "skb": skb, "ibb": ibb}
+PUBLISHED |= dict.fromkeys(("3b", "cid", "3bcid", "acid"), slicing)

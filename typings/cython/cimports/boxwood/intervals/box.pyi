@@ -1,0 +1,1 @@
+from boxwood.intervals.box import box_of as box_of

@@ -1,0 +1,1 @@
+from boxwood.intervals.interval import wrap as wrap

@@ -1,0 +1,1 @@
+from boxwood.kernel.probe import open_probe as open_probe

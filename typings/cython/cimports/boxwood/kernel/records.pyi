@@ -1,0 +1,15 @@
+from typing import NamedTuple
+
+class Subscription(NamedTuple):
+    variable: int
+    propagator: int
+    events: int
+    cost: int
+
+END: int
+IDLE: int
+RUNNING: int
+WOKEN: int
+RESTING: int
+RETIRED: int
+COST_CLASSES: int

@@ -1,0 +1,6 @@
+JACOBIAN: int
+HANSEN: int
+SLOPES: int
+NO_ROOT: int
+UNDECIDED: int
+CONTRACTS: int

@@ -1,0 +1,1 @@
+from boxwood.propagators.slicing import slice_of as slice_of

@@ -1,0 +1,1 @@
+from boxwood.propagators.smear import smear_of as smear_of
