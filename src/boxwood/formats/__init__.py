@@ -1,0 +1,1 @@
+"""Files: the readers of models, and saved results."""

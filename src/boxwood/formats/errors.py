@@ -1,0 +1,24 @@
+"""What is raised for a file that cannot be read."""
+
+from __future__ import annotations
+
+
+class ModelError(ValueError):
+    """A fault in a file. `line` and `column` count from 1, and are None for the file as a whole."""
+
+    def __init__(self, file: str, line: int | None, column: int | None, cause: str) -> None:
+        super().__init__(file, line, column, cause)
+        self.file, self.line, self.column, self.cause = file, line, column, cause
+
+    def __str__(self) -> str:
+        place = [str(part) for part in (self.file, self.line, self.column) if part is not None]
+        return f"{':'.join(place)}: {self.cause}"
+
+
+class Mismatch(ValueError):
+    """A value of the wrong kind or size, such as a decimal comma can make of one number."""
+
+
+def error_at(file: str, text: str, offset: int, cause: str) -> ModelError:
+    line = text.count("\n", 0, offset) + 1
+    return ModelError(file, line, offset - text.rfind("\n", 0, offset), cause)

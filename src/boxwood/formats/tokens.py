@@ -1,0 +1,157 @@
+"""A file as a list of words. Where each word stands is worked out only if there is an error."""
+
+from __future__ import annotations
+
+import re
+from functools import cached_property
+from itertools import pairwise
+
+from boxwood.formats.errors import Mismatch, ModelError, error_at
+
+END = ""
+DIGITS = frozenset("0123456789")
+LONGEST_QUOTED = 40
+
+_WORD = (
+    r"[-+*^(),;](?![>*])|(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|[^\W\d]\w*"
+    r"|[<>=!]=|->|\*\*|\S"
+)
+
+SYMBOLS = {
+    "\N{MULTIPLICATION SIGN}": "*",
+    "\N{MIDDLE DOT}": "*",
+    "\N{DOT OPERATOR}": "*",
+    "\N{ASTERISK OPERATOR}": "*",
+    "\N{DIVISION SIGN}": "/",
+    "\N{LESS-THAN OR EQUAL TO}": "<=",
+    "\N{GREATER-THAN OR EQUAL TO}": ">=",
+    "\N{NOT EQUAL TO}": "!=",
+    "\N{ELEMENT OF}": "in",
+    "\N{RIGHT SINGLE QUOTATION MARK}": "'",
+}
+
+
+def lexer(comment: str) -> re.Pattern[str]:
+    """A pattern whose one group is a word, and is empty for a comment."""
+    return re.compile(f"{comment}|({_WORD})")
+
+
+def is_name(word: str) -> bool:
+    return word[:1].isalpha() or word[:1] == "_"
+
+
+def is_numeral(word: str) -> bool:
+    return word[:1] in DIGITS or (word[:1] == "." and len(word) > 1)
+
+
+def quoted(word: str) -> str:
+    if word == END:
+        return "the end of the file"
+    return repr(word if len(word) <= LONGEST_QUOTED else word[:LONGEST_QUOTED] + "...")
+
+
+class Tokens:
+    """`at` is the place of the next word, and `start` that of the statement being read."""
+
+    def __init__(self, text: str, file: str, pattern: re.Pattern[str]) -> None:
+        self.text, self.file, self.pattern = text, file, pattern
+        self.words: list[str] = list(filter(None, pattern.findall(text)))
+        if not text.isascii():
+            self.words = [SYMBOLS.get(word, word) for word in self.words]
+        self.words += [END] * 4  # so that looking ahead needs no check
+        self.at = self.start = 0
+
+    def peek(self, ahead: int = 0) -> str:
+        """The next word in lower case, as keywords are compared."""
+        return self.words[self.at + ahead].lower()
+
+    def accept(self, *keywords: str) -> str:
+        """Pass the next word and return it if it is one of these. Otherwise return ""."""
+        word = self.words[self.at].lower()
+        if word not in keywords:
+            return ""
+        self.at += 1
+        return word
+
+    def expect(self, *keywords: str) -> str:
+        word = self.accept(*keywords)
+        if not word:
+            raise self.expected(" or ".join(map(repr, keywords)))
+        return word
+
+    def expected(self, wanted: str) -> ModelError:
+        word, before = self.words[self.at], self.words[max(self.at - 1, 0)]
+        cause = f"expected {wanted}, found {quoted(word)}"
+        if word == "**":
+            cause += "; a power is written with ^"
+        elif word in ("#", "%") or (word == "/" and self.peek(1) in ("/", "*")):
+            cause += "; comments are // and /* */ in Minibex, and # in RealPaver"
+        elif not word.isascii() and len(word) == 1:
+            cause += f" (U+{ord(word):04X})"
+        elif is_numeral(before) and is_name(word) and self.touches_next(self.at - 1):
+            cause += "; a product is written with *"
+        commas = [at for at in (self.at, self.at - 1) if self.may_be_decimal_comma(at)]
+        return self.error(cause + self.comma_hint(commas), self.at)
+
+    def error(self, cause: str, at: int) -> ModelError:
+        offset = self.offsets[at] if at < len(self.offsets) else len(self.text.rstrip())
+        return error_at(self.file, self.text, offset, cause)
+
+    def located(self, error: ValueError, at: int) -> ModelError:
+        """An error from building the model, given its place in the file."""
+        if isinstance(error, ModelError):
+            return error
+        commas = self.doubtful_commas() if isinstance(error, Mismatch) else []
+        commas.sort(key=lambda comma: abs(comma - at))
+        return self.error(str(error) + self.comma_hint(commas), at)
+
+    @cached_property
+    def offsets(self) -> list[int]:
+        return [match.start() for match in self.pattern.finditer(self.text) if match[1]]
+
+    def touches_next(self, at: int) -> bool:
+        return self.offsets[at] + len(self.words[at]) == self.offsets[at + 1]
+
+    # Decimal commas
+
+    def may_be_decimal_comma(self, at: int) -> bool:
+        """Whether a word is a comma with digits right against both its sides."""
+        if at < 1 or self.words[at] != ",":
+            return False
+        whole, fraction = self.words[at - 1], self.words[at + 1]
+        digits = whole.isdigit() and fraction[:1] in DIGITS and "." not in fraction
+        return digits and self.touches_next(at - 1) and self.touches_next(at)
+
+    def doubtful_commas(self) -> list[int]:
+        """Those in and next to this statement, but for the one comma that a range needs."""
+        doubtful: list[int] = []
+        opened = [("", doubtful)]
+        for at in range(max(self.start - 1, 0), self.at + 1):
+            word = self.words[at]
+            if word in ("(", "[", "{"):
+                opened.append((word, []))
+            elif word in (")", "]", "}") and len(opened) > 1:
+                bracket, commas = opened.pop()
+                doubtful += [] if bracket == "[" and len(commas) == 1 else commas
+            elif word == ",":
+                opened[-1][1].append(at)
+        return [at for _, commas in opened for at in commas if self.may_be_decimal_comma(at)]
+
+    def refuse_decimal_commas(self, commas: list[int]) -> None:
+        """For a list of any length: `1,5, 2,5` could be two numbers or four."""
+        tight = [self.may_be_decimal_comma(at) for at in commas]
+        if len(tight) < 2 or not any(tight) or any(map(all, pairwise(tight))):
+            return
+        if all(
+            doubtful or not self.touches_next(at)
+            for at, doubtful in zip(commas, tight, strict=True)
+        ):
+            at = commas[tight.index(True)]
+            cause = "ambiguous list: put a space after each comma that separates"
+            raise self.error(cause + self.comma_hint([at]), at)
+
+    def comma_hint(self, commas: list[int]) -> str:
+        if not commas:
+            return ""
+        number = quoted("".join(self.words[commas[0] - 1 : commas[0] + 2]))
+        return f"; if {number} has a decimal comma, write {number.replace(',', '.')}"
