@@ -8,7 +8,7 @@ cdef class Smear:
     cdef list tapes
     cdef object model
     # By variable: its largest impact on a constraint, and the sum of its shares of their impacts.
-    cdef vector[double] largest, shares
+    cdef vector[double] largest, shares, curved
 
     # Rounding is upward.
     cdef int measure(self, Store home, tapes) except -1

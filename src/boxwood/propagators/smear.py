@@ -41,6 +41,7 @@ class Smear:
         """A guide for choices only, so it need not be rigorous."""
         self.largest.assign(home.domains.size(), 0.0)
         self.shares.assign(home.domains.size(), 0.0)
+        self.curved.assign(home.domains.size(), 0.0)
         tape: Tape
         for tape in tapes:
             tape.load(home.domains.data())
@@ -48,6 +49,11 @@ class Smear:
             if not tape.forward() or tape.values[tape.root].inside(tape.target):
                 continue
             tape.differentiate(False)
+            total = 0.0
+            for slot in range(tape.arity):
+                total += min(HUGE, tape.adjoints[slot].width()) * min(HUGE, tape.values[slot].width())
+            for slot in range(tape.arity if total > 0 and not tape.is_linear else 0):
+                self.curved[tape.inputs[slot]] += min(HUGE, tape.adjoints[slot].width()) * min(HUGE, tape.values[slot].width()) / total
             total = 0.0
             for slot in range(tape.arity):
                 impact = min(HUGE, tape.adjoints[slot].magnitude()) * min(

@@ -1,0 +1,26 @@
+cimport cython
+from libcpp.vector cimport vector
+from boxwood.intervals.arithmetic cimport Iv
+from boxwood.kernel.network cimport Network
+from boxwood.kernel.probe cimport Probe
+from boxwood.kernel.propagator cimport Propagator
+from boxwood.kernel.store cimport Store
+
+@cython.final
+cdef class Ledger:
+    # Running means, by size class of the box and then by stage.
+    cdef vector[double] benefit, cost
+    cdef vector[int] runs, skips
+    cdef int stages
+
+    cdef bint is_due(self, int size_class, int stage) noexcept
+    cdef void record(self, int size_class, int stage, double benefit, double cost) noexcept
+
+cdef class Portfolio(Propagator):
+    cdef Network network
+    cdef list stages
+    cdef vector[int] scope
+
+    cdef int revise(self, Store home) except -1
+    cdef int size_class(self, Store home) noexcept
+    cdef double run_stage(self, Store scratch, Ledger ledger, int stage) except -2
