@@ -10,10 +10,8 @@
 namespace boxwood {
 
 inline Regularity continuous_if(bool condition) { return condition ? CONTINUOUS : PARTIAL; }
-inline Iv exponential(Iv x) { return increasing(std::exp, x, 0, 1) & nonnegative(); }
-inline Iv logarithm(Iv x) { return x.hi() <= 0 ? empty() : increasing(std::log, x & nonnegative(), 1, 0); }
 inline Iv hyperbolic(double (*function)(double), Iv x, double anchor = 0, double image = 0) {
-  return increasing(function, x, anchor, image, HYPERBOLIC_ULPS);
+  return anchored(function, x, anchor, image, HYPERBOLIC_ULPS);
 }
 // A quotient within a derivative: an infinite slope is unknown, not undefined.
 inline Iv over(Iv a, Iv b) { return b.is_empty() || b.equals(0) ? entire() : a / b; }
@@ -74,7 +72,7 @@ struct Asin : Unary {
   static Iv value(Iv x) { return arcsine(x); }
   static Regularity regularity(Iv x) { return continuous_if(x.inside(unit())); }
   static Iv project(Iv x, Iv y) {
-    y = y & arcsine(unit());
+    y = y & half_turn();
     return y.is_empty() ? y : x & sine(y);
   }
   static Iv slope(Iv x, Iv) { return over(1, square_root(1 - square(x))); }
@@ -96,7 +94,7 @@ struct Atan : Unary {
   static Iv project(Iv x, Iv y) {
     double edge = half_pi().lo();
     if (y.lo() > edge || y.hi() < -edge) return empty();
-    Iv inner = increasing(std::tan, y & Iv(-edge, edge), 0, 0);
+    Iv inner = anchored(std::tan, y & Iv(-edge, edge), 0, 0);
     return x & Iv(y.lo() < -edge ? -INF : inner.lo(), y.hi() > edge ? INF : inner.hi());
   }
   static Iv slope(Iv x, Iv) { return 1 / (1 + square(x)); }

@@ -14,7 +14,7 @@ from cython.cimports.boxwood.intervals.arithmetic import (
 )
 from cython.cimports.boxwood.intervals.table import rules_at, rules_count, value_in_any_mode
 
-from boxwood.intervals.numbers import Number, bounds_around, is_number
+from boxwood.intervals.numbers import Number, bounds_around, exact_bounds, is_number
 from boxwood.intervals.rounding import Nearest, Upward
 
 # Up to here a degree, and the degrees of its derivatives, are exact as doubles.
@@ -92,10 +92,19 @@ class Interval:
         if isinstance(item, Interval):
             other: Interval = item
             return other.value.inside(self.value)
-        return bool(self.lo <= item <= self.hi and -INF < item < INF)
+        if isinstance(item, float):
+            point: float = item
+            return self.value.contains(point) and -INF < point < INF
+        # Not by comparison, which NumPy would make in the precision of its own type.
+        bounds = exact_bounds(item)
+        lo: float = bounds[0]
+        hi: float = bounds[1]
+        return lo < INF and hi > -INF and Iv(lo, hi).inside(self.value)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Interval) and self.value.equals(enclose(other).value)
+        if not isinstance(other, Interval):
+            return NotImplemented
+        return self.value.equals(enclose(other).value)
 
     def __hash__(self) -> int:
         return hash((self.value.lo(), self.value.hi()))
@@ -150,7 +159,12 @@ class Interval:
         """A whole exponent takes any base; any other takes only bases from 0 up."""
         if not _is_operand(other):
             return NotImplemented
-        return OPERATIONS["integer_power" if is_degree(enclose(other)) else "power"](self, other)
+        exponent: Interval = enclose(other)
+        if is_degree(exponent):
+            return OPERATIONS["integer_power"](self, exponent)
+        if self.value.lo() < 0 and _is_huge(other, exponent):
+            raise ValueError("a negative base takes no whole exponent beyond 2**52")
+        return OPERATIONS["power"](self, exponent)
 
     def __rpow__(self, other: Number) -> Interval:
         return enclose(other) ** self if _is_operand(other) else NotImplemented
@@ -169,13 +183,18 @@ def enclose(number: object) -> Interval:
     if type(number) is int and -LARGEST_DEGREE <= number <= LARGEST_DEGREE:
         whole: float = number
         return wrap(Iv(whole))
-    with Nearest():
-        return Interval(*bounds_around(number))
+    return Interval(*bounds_around(number))
 
 
 def is_degree(exponent: Interval) -> bool:
     """Whether this is a single whole number, small enough for an integer power."""
     return exponent.is_point and exponent.lo.is_integer() and exponent.magnitude <= LARGEST_DEGREE
+
+
+def _is_huge(number: object, around: Interval) -> bool:
+    """Whether this is a single number, too large to be a degree."""
+    is_single = around.is_point or not isinstance(number, Interval)
+    return is_single and around.magnitude > LARGEST_DEGREE
 
 
 def _is_operand(value: object) -> bool:
@@ -233,6 +252,16 @@ class Operation:
                 wrap(self.rules.slope(first.value, second.value, result.value)),
                 wrap(self.rules.slope_second(first.value, second.value, result.value)),
             ][: self.arity]
+
+    def curvature(self, x: Interval, y: Interval | None = None) -> Interval:
+        """The second derivative in the first argument; the whole line where it is not known."""
+        first: Interval = enclose(x)
+        second: Interval = self.second(first, y)
+        if not self.is_continuous(x, y):
+            return wrap(entire())
+        result: Interval = self(x, y)
+        with Upward():
+            return wrap(self.rules.curvature(first.value, second.value, result.value))
 
     def is_defined(self, x: Interval, y: Interval | None = None) -> bool:
         """Whether the operation is defined at every point of its arguments."""

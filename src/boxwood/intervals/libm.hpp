@@ -30,12 +30,16 @@ inline Iv libm_at(double (*function)(double, double), double x, double y) {
   return widened(value, value);
 }
 
-// The image of x under an increasing function that maps anchor exactly to image.
-inline Iv increasing(double (*function)(double), Iv x, double anchor, double image,
-                     int ulps = LIBM_ULPS) {
+// The image of x under a function that increases on it.
+inline Iv increasing(double (*function)(double), Iv x, int ulps = LIBM_ULPS) {
   if (x.is_empty()) return empty();
   Pair ends = in_nearest(function, Pair{x.lo(), x.hi()});
-  return widened(ends[0], ends[1], ulps) &
+  return widened(ends[0], ends[1], ulps);
+}
+
+// The same, for a function that maps anchor exactly to image, and increases all the way from there.
+inline Iv anchored(double (*function)(double), Iv x, double anchor, double image, int ulps = LIBM_ULPS) {
+  return increasing(function, x, ulps) &
          Iv(x.lo() >= anchor ? image : -INF, x.hi() <= anchor ? image : INF);
 }
 

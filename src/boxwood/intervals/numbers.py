@@ -9,6 +9,8 @@ from functools import lru_cache
 from numbers import Integral, Rational, Real
 from typing import TypeAlias
 
+from boxwood.intervals.rounding import Nearest
+
 Number: TypeAlias = int | float | Fraction | Decimal
 
 
@@ -18,21 +20,34 @@ def is_number(value: object) -> bool:
 
 def bounds_around(number: object) -> tuple[float, float]:
     """The tightest doubles around a number. A float is both itself and the decimal it prints as."""
-    if isinstance(number, (int, Decimal, Fraction)):
-        return _around_exact(number)
-    if isinstance(number, float):
-        return _around_float(float(number))
-    if isinstance(number, Integral):
-        return _around_exact(int(number))
-    if isinstance(number, Rational):
-        return _around_exact(Fraction(int(number.numerator), int(number.denominator)))
-    if isinstance(number, Real):  # NumPy's other floats, which print their own digits
-        lo, hi = _around_exact(Decimal(str(number)))
+    with Nearest():  # Python prints and reads floats correctly in no other mode
+        if isinstance(number, float):
+            return _around_float(float(number))
+        lo, hi = exact_bounds(number)
+        if isinstance(number, Real) and not isinstance(number, Rational):
+            # NumPy's other floats print their own digits.
+            below, above = exact_bounds(Decimal(str(number)))
+            return min(lo, below), max(hi, above)
+        return lo, hi
+
+
+def exact_bounds(number: object) -> tuple[float, float]:
+    """The tightest doubles around the value that a number holds, however it prints."""
+    with Nearest():
+        if isinstance(number, (int, Decimal, Fraction)):
+            return _around_exact(number)
+        if isinstance(number, Integral):
+            return _around_exact(int(number))
+        if isinstance(number, Rational):
+            return _around_exact(Fraction(int(number.numerator), int(number.denominator)))
+        if not isinstance(number, Real):
+            raise TypeError(f"expected a real number, not {type(number).__name__}")
         nearest = float(number)
-        if nearest != number:
-            return math.nextafter(nearest, -math.inf), math.nextafter(nearest, math.inf)
-        return min(lo, nearest), max(hi, nearest)
-    raise TypeError(f"expected a real number, not {type(number).__name__}")
+        if math.isnan(nearest):
+            raise ValueError("NaN is not a real number")
+        # A narrower type converts exactly, and a wider one compares exactly.
+        lo = math.nextafter(nearest, -math.inf) if number < nearest else nearest
+        return lo, nearest if number <= nearest else math.nextafter(nearest, math.inf)
 
 
 @lru_cache(maxsize=4096)
@@ -48,9 +63,10 @@ def _around_exact(number: int | Decimal | Fraction) -> tuple[float, float]:
         lo = hi = float(number)
     except OverflowError:
         lo = hi = math.inf if number > 0 else -math.inf
-    # Python compares numbers of mixed types exactly.
-    while lo > number:
+    # Python compares numbers of mixed types exactly, but a decimal context may forbid it.
+    comparable = Decimal.from_float if isinstance(number, Decimal) else float
+    while comparable(lo) > number:
         lo = math.nextafter(lo, -math.inf)
-    while hi < number:
+    while comparable(hi) < number:
         hi = math.nextafter(hi, math.inf)
     return lo, hi

@@ -1,9 +1,20 @@
-// Integer powers, roots and real powers.
+// Exponentials, logarithms, powers and roots.
 #pragma once
 
 #include "libm.hpp"
+#include "series.hpp"
 
 namespace boxwood {
+
+inline Iv exponential(Iv x) {
+  if (x.is_empty()) return empty();
+  return is_ordinary(x, 700) ? exponential_by_series(x) : anchored(std::exp, x, 0, 1) & nonnegative();
+}
+
+inline Iv logarithm(Iv x) {
+  if (x.is_empty() || x.hi() <= 0) return empty();
+  return x.inside(Iv(DBL_MIN, DBL_MAX)) ? logarithm_by_series(x) : anchored(std::log, x & nonnegative(), 1, 0);
+}
 
 // x ** n, where x holds no negative number and n >= 1.
 inline Iv positive_power(Iv x, int64_t n) {
@@ -42,28 +53,33 @@ inline Iv integer_power(Iv x, int64_t n) {
   if (n == 0) return Iv(1);
   return mirrored(x, n & 1, [n](Iv size) {
     Iv power = positive_power(size, std::abs(n));
+    // Repeated squaring is exact where it can be, but its error grows with n, and the inverse of a
+    // power that has overflowed or underflowed has lost its digits.
+    bool is_accurate = n > 0 ? n <= 8 : n >= -4 && power.inside(Iv(DBL_MIN, 0x1p1023));
     if (n < 0) power = Iv(1) / power;
-    // Repeated squaring is exact where it can be, but its error grows with n.
-    return 0 < n && n <= 8 ? power : power & real_power(size, Iv(n));
+    return is_accurate ? power : power & real_power(size, Iv(n));
   });
 }
 
-// An enclosure of the n-th root of y >= 0. The estimate is checked, so its error does not matter.
+// An enclosure of the n-th root of y >= 0.
 inline Iv root_of(double y, int64_t n) {
-  if (y == 0 || y == 1) return Iv(y);
   if (y == INF) return Iv(DBL_MAX, INF);
-  if (y < 0x1p-900 && n <= 400) {  // powers of the estimate would underflow
-    int shift = 800 / n;
+  if (y == 0 || y == 1 || n == 1) return Iv(y);
+  if (n == 2) return square_root(y);
+  if (n == 4) return square_root(square_root(y));
+  if (n > 400) return real_power(y, Iv(1) / Iv(n));
+  if (y < 0x1p-900 || y > 0x1p900) {  // powers of the estimate would underflow or overflow
+    int shift = (y < 1 ? 800 : -800) / n;
     return root_of(std::ldexp(y, shift * n), n) * Iv(std::ldexp(1.0, -shift));
   }
-  double estimate = std::pow(y, 1.0 / n);
-  double excess = y / positive_power(estimate, n).hi() - 1;
-  if (std::fabs(excess) < 1e-6) estimate += estimate * excess / n;
-  double lo = estimate, hi = estimate;
-  for (double step = 0x1p-53; positive_power(hi, n).lo() < y; step *= 2) hi += hi * step;
-  for (double step = 0x1p-53; positive_power(lo, n).hi() > y; step *= 2)
-    lo = std::max(0.0, -(lo * step - lo));
-  return Iv(lo, hi);
+  // Rounded to 37 bits, the estimate hits a short root exactly.
+  int64_t bits = std::bit_cast<int64_t>(std::pow(y, 1.0 / n));
+  double estimate = std::bit_cast<double>((bits + 0x8000) & ~0xFFFF);
+  // For any estimate, and q = y / estimate^n, Bernoulli's inequality gives
+  // 1 - (1/q - 1) / n <= q^(1/n) <= 1 + (q - 1) / n.
+  Iv power = positive_power(estimate, n);
+  Pair excess = Pair{power.hi() - y, y - power.lo()} / Pair{y, power.lo()};
+  return Iv(estimate) + Iv(excess * twice(estimate) / twice(n));
 }
 
 // The real n-th root, n >= 1: of any number if n is odd, else of y >= 0.
