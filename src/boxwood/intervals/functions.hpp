@@ -256,14 +256,24 @@ struct RealPower : Binary {
   static Iv project(Iv x, Iv y, Iv z) {
     if (y.contains(0) && z.contains(1)) return x.hi() > 0 || (y.hi() > 0 && z.contains(0)) ? x & nonnegative() : empty();
     auto part = [&](Iv exponent) {
-      return exponent.is_empty() || exponent.equals(0) ? empty() : x & real_power(z, 1 / exponent);
+      if (exponent.is_empty() || exponent.equals(0)) return empty();
+      Iv base = x & real_power(z, 1 / exponent);
+      // A base of 0 or 1 may be only the limit of solutions that lie outside x.
+      if (base.equals(0)) return exponent.hi() > 0 && z.contains(0) ? base : empty();
+      return base.equals(1) && !z.contains(1) ? empty() : base;
     };
     return part(y & nonpositive()) | part(y & nonnegative());
   }
   static Iv project_second(Iv x, Iv y, Iv z) {
     Iv at_zero = x.contains(0) && z.contains(0) && y.hi() > 0 ? y & nonnegative() : empty();
     if (x.hi() <= 0 || z.hi() <= 0) return at_zero;
-    return at_zero | project_factor(logarithm(z), logarithm(x), y);
+    Iv product = logarithm(z), factor = logarithm(x);
+    if (z.contains(1)) return at_zero | project_factor(product, factor, y);
+    auto part = [&](Iv side) {
+      Iv exponent = side.is_empty() ? side : y & (product / side);
+      return exponent.equals(0) ? empty() : exponent;  // again only a limit
+    };
+    return at_zero | part(factor & nonpositive()) | part(factor & nonnegative());
   }
   static Iv slope(Iv x, Iv y, Iv) { return x.hi() <= 0 ? entire() : y * real_power(x, y - 1); }
   static Iv slope_second(Iv x, Iv, Iv z) { return x.hi() <= 0 ? Iv(0) : z * logarithm(x); }

@@ -114,7 +114,7 @@ class Interval:
             return "Interval.empty()" if self.is_empty else f"Interval({self.lo!r}, {self.hi!r})"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return (Interval.empty, ()) if self.is_empty else (Interval, (self.lo, self.hi))
+        return (_empty_interval, ()) if self.is_empty else (Interval, (self.lo, self.hi))
 
     def __and__(self, other: Interval) -> Interval:
         return wrap(self.value & enclose(other).value)
@@ -174,6 +174,11 @@ def wrap(value: Iv) -> Interval:
     interval: Interval = Interval.__new__(Interval)
     interval.value = empty() if value.is_empty() else value
     return interval
+
+
+def _empty_interval() -> Interval:
+    """For pickle, which cannot find a compiled static method by its name."""
+    return wrap(empty())
 
 
 def enclose(number: object) -> Interval:
