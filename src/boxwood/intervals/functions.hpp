@@ -10,10 +10,8 @@
 namespace boxwood {
 
 inline Regularity continuous_if(bool condition) { return condition ? CONTINUOUS : PARTIAL; }
-inline Iv exponential(Iv x) { return increasing(std::exp, x, 0, 1) & nonnegative(); }
-inline Iv logarithm(Iv x) { return x.hi() <= 0 ? empty() : increasing(std::log, x & nonnegative(), 1, 0); }
 inline Iv hyperbolic(double (*function)(double), Iv x, double anchor = 0, double image = 0) {
-  return increasing(function, x, anchor, image, HYPERBOLIC_ULPS);
+  return anchored(function, x, anchor, image, HYPERBOLIC_ULPS);
 }
 // A quotient within a derivative: an infinite slope is unknown, not undefined.
 inline Iv over(Iv a, Iv b) { return b.is_empty() || b.equals(0) ? entire() : a / b; }
@@ -74,7 +72,7 @@ struct Asin : Unary {
   static Iv value(Iv x) { return arcsine(x); }
   static Regularity regularity(Iv x) { return continuous_if(x.inside(unit())); }
   static Iv project(Iv x, Iv y) {
-    y = y & arcsine(unit());
+    y = y & half_turn();
     return y.is_empty() ? y : x & sine(y);
   }
   static Iv slope(Iv x, Iv) { return over(1, square_root(1 - square(x))); }
@@ -96,7 +94,7 @@ struct Atan : Unary {
   static Iv project(Iv x, Iv y) {
     double edge = half_pi().lo();
     if (y.lo() > edge || y.hi() < -edge) return empty();
-    Iv inner = increasing(std::tan, y & Iv(-edge, edge), 0, 0);
+    Iv inner = anchored(std::tan, y & Iv(-edge, edge), 0, 0);
     return x & Iv(y.lo() < -edge ? -INF : inner.lo(), y.hi() > edge ? INF : inner.hi());
   }
   static Iv slope(Iv x, Iv) { return 1 / (1 + square(x)); }
@@ -258,14 +256,24 @@ struct RealPower : Binary {
   static Iv project(Iv x, Iv y, Iv z) {
     if (y.contains(0) && z.contains(1)) return x.hi() > 0 || (y.hi() > 0 && z.contains(0)) ? x & nonnegative() : empty();
     auto part = [&](Iv exponent) {
-      return exponent.is_empty() || exponent.equals(0) ? empty() : x & real_power(z, 1 / exponent);
+      if (exponent.is_empty() || exponent.equals(0)) return empty();
+      Iv base = x & real_power(z, 1 / exponent);
+      // A base of 0 or 1 may be only the limit of solutions that lie outside x.
+      if (base.equals(0)) return exponent.hi() > 0 && z.contains(0) ? base : empty();
+      return base.equals(1) && !z.contains(1) ? empty() : base;
     };
     return part(y & nonpositive()) | part(y & nonnegative());
   }
   static Iv project_second(Iv x, Iv y, Iv z) {
     Iv at_zero = x.contains(0) && z.contains(0) && y.hi() > 0 ? y & nonnegative() : empty();
     if (x.hi() <= 0 || z.hi() <= 0) return at_zero;
-    return at_zero | project_factor(logarithm(z), logarithm(x), y);
+    Iv product = logarithm(z), factor = logarithm(x);
+    if (z.contains(1)) return at_zero | project_factor(product, factor, y);
+    auto part = [&](Iv side) {
+      Iv exponent = side.is_empty() ? side : y & (product / side);
+      return exponent.equals(0) ? empty() : exponent;  // again only a limit
+    };
+    return at_zero | part(factor & nonpositive()) | part(factor & nonnegative());
   }
   static Iv slope(Iv x, Iv y, Iv) { return x.hi() <= 0 ? entire() : y * real_power(x, y - 1); }
   static Iv slope_second(Iv x, Iv, Iv z) { return x.hi() <= 0 ? Iv(0) : z * logarithm(x); }
