@@ -53,6 +53,8 @@ def entries_for(budget: Budget, shape: Shape, value: Value) -> list[Expression]:
 def ranges_for(budget: Budget, shape: Shape, value: Value) -> list[Range]:
     """What follows `in`, entry by entry. One range may serve for all."""
     if isinstance(value, Array):
+        if value.shape == (1, 2) != shape:
+            raise ValueError("a range is written in square brackets: [lo, hi]")
         return [as_range(budget, entry) for entry in entries_for(budget, shape, value)]
     return [as_range(budget, value)] * prod(shape)
 
@@ -93,6 +95,8 @@ def side_by_side(budget: Budget, *parts: Value) -> Value:
 def indexed(budget: Budget, value: Value, *indices: Value, first: int) -> Value:
     """An entry, a row or a block. Counting starts at `first`, and `a:b` includes both ends."""
     array = value if isinstance(value, Array) else as_array(budget, value)
+    if array is not value and any(getattr(index, "scalar", None) != first for index in indices):
+        raise Mismatch("a number has no entries to index; a product is written with *")
     if len(indices) > len(array.shape):
         raise Mismatch(f"{described(value)} cannot take {len(indices)} indices")
     if len(indices) == 1 and len(array.shape) == 2 and array.shape[0] == 1:

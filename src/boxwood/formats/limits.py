@@ -10,20 +10,25 @@ from boxwood.expressions.expression import bottom_up
 LARGEST_FILE = 16_000_000  # bytes
 DEEPEST_NESTING = 10_000  # of brackets, and of loops
 MOST_VARIABLES = 100_000
-MOST_OPERATIONS = 5_000_000  # once loops, sums, calls, aliases and arrays are written out
+MOST_RELATIONS = 200_000
+MOST_OPERATIONS = 2_000_000  # once loops, sums, calls, aliases and arrays are written out
 
 
 class Budget:
     """Counts the work that is not in proportion to the length of the file."""
 
     def __init__(self) -> None:
-        self.left = MOST_OPERATIONS
+        self.spent = 0
         # Once expressions share parts, a constraint may be far larger than its text.
         self.parts_are_shared = False
 
     def spend(self, operations: int) -> None:
-        self.left -= operations
-        if self.left < 0:
+        self.spent += operations
+        self.foresee(self.spent)
+
+    def foresee(self, total: int) -> None:
+        """Refuse now what is sure to be too much in the end."""
+        if total > MOST_OPERATIONS:
             raise ValueError(
                 f"the model has more than {MOST_OPERATIONS:,} operations once its loops, sums, "
                 "functions, aliases and arrays are written out"

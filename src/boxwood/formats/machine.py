@@ -6,14 +6,13 @@ nothing here is recursive.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, TypeAlias
 
 from boxwood.expressions.expression import Constant, Expression
 from boxwood.formats import arrays
 from boxwood.formats.errors import Mismatch
-from boxwood.formats.limits import Budget
+from boxwood.formats.limits import MOST_OPERATIONS, Budget
 from boxwood.formats.tokens import Tokens
 from boxwood.formats.values import Array, Pair, Value, described, whole_number
 
@@ -24,8 +23,8 @@ APPLY = 2  # an action, and how many values it takes
 LOAD = 3  # a Local
 STORE = 4  # a Local
 CALL = 5  # a Function
-LOOP = 6  # a Local and a body, to run for each number of the pair on the stack
-ROUND = 7  # a Local, its value and a body: one round of a loop
+LOOP = 6  # a Loop, to run for each number of the pair on the stack
+ROUND = 7  # a Loop, and the value of its counter
 YIELD = 8  # no argument: the top value is a result
 
 Instruction: TypeAlias = tuple[int, Any, int]  # the last is the place of its word in the file
@@ -44,12 +43,21 @@ class Local:
         self.at, self.is_used = at, False
 
 
-@dataclass
 class Function:
-    """A parameter with no shape takes any."""
+    """A parameter with no shape takes any. `size` counts the functions that it calls too."""
 
-    parameters: list[tuple[Local, arrays.Shape | None]]
-    body: Code
+    def __init__(self, parameters: list[tuple[Local, arrays.Shape | None]], body: Code) -> None:
+        self.parameters, self.body = parameters, body
+        size = len(body) + sum([callee.size for kind, callee, _ in body if kind == CALL])
+        self.size: int = min(size, MOST_OPERATIONS + 1)
+
+
+class Loop:
+    """It `is_regular` if its number of rounds cannot depend on the loops or calls around it."""
+
+    def __init__(self, counter: Local, code_of_ends: Iterable[Instruction]) -> None:
+        self.counter, self.body = counter, Code()
+        self.is_regular = not any(kind in (LOAD, LOOP) for kind, _, _ in code_of_ends)
 
 
 class Machine:
@@ -57,16 +65,18 @@ class Machine:
         self.tokens, self.watch, self.budget = tokens, watch, Budget()
         self.stack: list[Value] = []
         self.results: list[tuple[Value, int]] = []
+        self.runs = 1  # how often, at least, the current code runs in all
 
     def run(self, code: Code) -> None:
-        frames: list[Iterator[Instruction]] = [iter(code)]
+        frames: list[tuple[Iterator[Instruction], int]] = [(iter(code), 1)]
         while frames:
             self.watch()
-            called = self.resume(frames[-1])
+            frame, self.runs = frames[-1]
+            called = self.resume(frame)
             if called is None:
                 frames.pop()
             else:
-                frames.append(called)
+                frames.append((called, self.runs))
 
     def resume(self, frame: Iterator[Instruction]) -> Iterator[Instruction] | None:
         """Run to the end of some code, or up to other code that is to run first."""
@@ -93,11 +103,11 @@ class Machine:
                 elif kind == CALL:
                     return self.call(argument)
                 elif kind == LOOP:
-                    return self.loop(argument[0], argument[1], at)
+                    return self.loop(argument, at)
                 else:
-                    body: Code
-                    counter, counter.value, body = argument
-                    return iter(body)
+                    loop: Loop = argument[0]
+                    loop.counter.value = argument[1]
+                    return iter(loop.body)
         except ValueError as error:
             raise self.tokens.located(error, at) from None
         return None
@@ -110,6 +120,7 @@ class Machine:
         local.value = value
 
     def call(self, function: Function) -> Iterator[Instruction]:
+        self.budget.foresee(self.runs * function.size)
         self.budget.spend(len(function.body) + len(function.parameters))
         for local, shape in reversed(function.parameters):
             value = self.stack.pop()
@@ -118,10 +129,13 @@ class Machine:
             self.store(local, value)
         return iter(function.body)
 
-    def loop(self, counter: Local, body: Code, at: int) -> Iterator[Instruction]:
+    def loop(self, loop: Loop, at: int) -> Iterator[Instruction]:
         ends = self.stack.pop()
         if not isinstance(ends, Pair) or isinstance(ends.first, Pair):
             raise ValueError("a counter runs from first:last, in steps of 1")
         first, last = whole_number(self.budget, ends.first), whole_number(self.budget, ends.second)
-        self.budget.spend(max(0, last + 1 - first) * (len(body) + 1))
-        return ((ROUND, (counter, Constant(step), body), at) for step in range(first, last + 1))
+        steps = range(first, last + 1)
+        self.runs = len(steps) * (self.runs if loop.is_regular else 1)
+        self.budget.foresee(self.runs * (len(loop.body) + 1))
+        self.budget.spend(len(steps) * (len(loop.body) + 1))
+        return ((ROUND, (loop, Constant(step)), at) for step in steps)

@@ -11,7 +11,7 @@ from boxwood.formats import arrays, values
 from boxwood.formats.arrays import Shape
 from boxwood.formats.errors import error_at
 from boxwood.formats.limits import DEEPEST_NESTING
-from boxwood.formats.machine import ARITHMETIC, LOOP, STORE, YIELD, Code, Function, Local
+from boxwood.formats.machine import ARITHMETIC, STORE, YIELD, Code, Function, Local
 from boxwood.formats.parser import OPERATORS, POWER, PREDEFINED, Language
 from boxwood.formats.statements import WHOLE_LINE, StatementReader
 from boxwood.formats.tokens import END, is_name, lexer
@@ -51,7 +51,7 @@ class MinibexReader(StatementReader):
                 self.end_statement()
             else:
                 while tokens.peek() not in (*BLOCKS, "end", END):
-                    self.constant() if block == "constants" else self.variable()
+                    (self.constant if block == "constants" else self.variable)()
                     self.end_statement(",")
         self.skip_semicolons()
         if tokens.peek() != END:
@@ -76,16 +76,17 @@ class MinibexReader(StatementReader):
     # Declarations
 
     def sizes(self) -> Shape:
-        """`[3]`, `[3][4]` or `[3, 4]` after a name."""
+        """`[3]` or `[3][4]` after a name."""
         tokens, sizes = self.tokens, list[int]()
         while tokens.accept("["):
-            while True:
-                at = tokens.at
-                sizes.append(self.value_as(values.whole_number))
-                if sizes[-1] < 1 or len(sizes) > 3:
-                    raise tokens.error("an array has one to three sizes, each at least 1", at)
-                if tokens.expect("]", ",") == "]":
-                    break
+            at = tokens.at
+            size = self.value()
+            if tokens.peek() == ",":
+                raise tokens.error("sizes are written x[2][3], and a domain x in [2, 3]", at - 1)
+            tokens.expect("]")
+            sizes.append(self.checked(at, values.whole_number, self.budget, size))
+            if sizes[-1] < 1 or len(sizes) > 3:
+                raise tokens.error("an array has one to three sizes, each at least 1", at)
         return tuple(sizes)
 
     def constant(self) -> None:
@@ -185,12 +186,11 @@ class MinibexReader(StatementReader):
                 self.run_statement()
 
     def begin_loop(self, at: int) -> None:
-        counter, body = self.name(), Code()
+        counter, ends_from = self.name(), len(self.parser.code)
         self.tokens.expect("=")
         self.parser.expression()
         self.end_statement()
-        self.parser.code.append((LOOP, (self.parser.bind(counter), body), at))
-        self.parser.code = body
+        self.parser.begin_loop(counter, ends_from, at)
 
     def starts_temporary(self) -> bool:
         word = self.tokens.words[self.tokens.at]

@@ -10,6 +10,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import islice
 from re import Pattern
 from typing import Any, TypeAlias
 
@@ -18,7 +19,18 @@ from boxwood.expressions.scalars import PI
 from boxwood.formats import arrays, operations
 from boxwood.formats.errors import Mismatch, ModelError
 from boxwood.formats.limits import DEEPEST_NESTING
-from boxwood.formats.machine import APPLY, ARITHMETIC, CALL, LOAD, LOOP, PUSH, Code, Function, Local
+from boxwood.formats.machine import (
+    APPLY,
+    ARITHMETIC,
+    CALL,
+    LOAD,
+    LOOP,
+    PUSH,
+    Code,
+    Function,
+    Local,
+    Loop,
+)
 from boxwood.formats.operations import Action, Builtin
 from boxwood.formats.tokens import Tokens, is_name, is_numeral, quoted
 from boxwood.formats.values import EVERYTHING, Array, Listing, numeral, range_between
@@ -244,7 +256,7 @@ class Parser:
         if not allowed:
             raise self.unclosed(bracket)
         if bracket.close == self.close_sum and not bracket.separators:
-            self.begin_terms(bracket)
+            self.begin_loop(bracket.at + 1, bracket.subject[1], bracket.at - 1)
         bracket.separators.append(at)
         return False
 
@@ -299,16 +311,17 @@ class Parser:
         self.tokens.at += 1
         self.tokens.expect("=")
         self.code.append((PUSH, operations.EMPTY_SUM, at))
-        self.open(at + 1, self.close_sum, self.code)
+        self.open(at + 1, self.close_sum, (self.code, len(self.code)))
 
-    def begin_terms(self, bracket: Bracket) -> None:
-        body: Code = []
-        self.code.append((LOOP, (self.bind(bracket.at + 1), body), bracket.at - 1))
-        self.code = body
+    def begin_loop(self, counter: int, ends_from: int, at: int) -> None:
+        """The code from `ends_from` on gives first:last. Further code goes into the loop."""
+        loop = Loop(self.bind(counter), islice(reversed(self.code), len(self.code) - ends_from))
+        self.code.append((LOOP, loop, at))
+        self.code = loop.body
 
     def close_sum(self, bracket: Bracket) -> None:
         if len(bracket.separators) != 1:
             raise self.mismatch("a sum is written sum(i=first:last, term)", bracket.at - 1)
         self.apply(operations.accumulated, 2, bracket.at - 1)
         self.unbind(len(self.hidden) - 1)
-        self.code = bracket.subject
+        self.code = bracket.subject[0]

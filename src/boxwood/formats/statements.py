@@ -6,10 +6,10 @@ import math
 from collections.abc import Callable
 from typing import Any, ParamSpec, TypeVar
 
-from boxwood.expressions.formula import Formula
+from boxwood.expressions.formula import Formula, Relation
 from boxwood.expressions.tape import compile_tape
 from boxwood.formats import values
-from boxwood.formats.limits import MOST_VARIABLES
+from boxwood.formats.limits import MOST_RELATIONS, MOST_VARIABLES
 from boxwood.formats.machine import Machine
 from boxwood.formats.parser import Language, Parser
 from boxwood.formats.tokens import Tokens, is_name, quoted
@@ -34,6 +34,7 @@ class StatementReader:
         self.budget, self.watch = self.machine.budget, watch
         self.home = Space()
         self.constraints: list[tuple[Formula, int]] = []
+        self.relations = 0
         self.bare_name: int | None = None  # a variable with no domain, and then a comma
 
     def read(self) -> Space:
@@ -110,13 +111,20 @@ class StatementReader:
                 f"own, or end {bare} with ';' to leave it unbounded",
                 self.bare_name,
             )
-        self.bare_name = at if not has_domain and self.tokens.peek() == "," else None
+        is_bare = not has_domain and self.tokens.peek() == ","
+        self.bare_name = (self.bare_name or at) if is_bare else None
 
     def require(self, value: Value, at: int) -> None:
         formula = self.checked(at, values.constraint, value)
-        if self.budget.parts_are_shared:
-            for part in self.checked(at, self.budget.walk, [formula]):
+        for part in (
+            self.checked(at, self.budget.walk, [formula]) if formula.arguments else [formula]
+        ):
+            self.relations += isinstance(part, Relation)
+            if self.budget.parts_are_shared:
+                self.watch()
                 self.checked(at, self.budget.walk, part.expressions())
+        if self.relations > MOST_RELATIONS:
+            raise self.tokens.error(f"a model may have only {MOST_RELATIONS:,} relations", at)
         self.constraints.append((formula, at))
 
     def objective(self, maximize: bool) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import io
 import os
 import sys
 from typing import IO, TypeAlias
@@ -53,11 +54,12 @@ def _content(source: Source) -> bytes | str:
     if isinstance(source, (str, os.PathLike)):
         with open(source, "rb") as file:
             return file.read(LARGEST_FILE + 1)
-    content = source.read(LARGEST_FILE + 1)
-    # An unbuffered pipe gives only what has come so far.
-    while len(content) <= LARGEST_FILE and (more := source.read(LARGEST_FILE + 1 - len(content))):
-        content += more  # type: ignore[operator]
-    return content
+    if isinstance(source, io.RawIOBase):  # an unbuffered pipe gives only what has come so far
+        content = bytearray()
+        while len(content) <= LARGEST_FILE and (more := source.read(1 << 16)):
+            content += more
+        return bytes(content)
+    return source.read(LARGEST_FILE + 1)
 
 
 def decode(content: bytes | str, name: str = "<text>") -> str:

@@ -76,7 +76,8 @@ class Tokens:
     def expect(self, *keywords: str) -> str:
         word = self.accept(*keywords)
         if not word:
-            raise self.expected(" or ".join(map(repr, keywords)))
+            *others, last = map(repr, keywords)
+            raise self.expected(f"{', '.join(others)} or {last}" if others else last)
         return word
 
     def expected(self, wanted: str) -> ModelError:
@@ -86,6 +87,8 @@ class Tokens:
             cause += "; a power is written with ^"
         elif word in ("#", "%") or (word == "/" and self.peek(1) in ("/", "*")):
             cause += "; comments are // and /* */ in Minibex, and # in RealPaver"
+        elif word == "\x1b":
+            cause += "; the file holds a terminal's colour codes"
         elif not word.isascii() and len(word) == 1:
             cause += f" (U+{ord(word):04X})"
         elif is_numeral(before) and is_name(word) and self.touches_next(self.at - 1):

@@ -176,7 +176,10 @@ def folded(budget: Budget, value: Value) -> Constant:
 def _image(expression: Expression, side: Range) -> Range | None:
     """The values of an expression in one range, if it only moves and scales that range."""
     graph, unknown = Graph(), Variable("t")
-    form = graph.form_of(substitute(expression, lambda node: unknown if node is side else None))
+    try:
+        form = graph.form_of(substitute(expression, lambda node: unknown if node is side else None))
+    except ValueError:  # a power or a root that needs the constant
+        return None
     offset, factor = form.pop(ONE, 0), form.pop(graph.variable(unknown), 0)
     if form or 0 in interval_of(factor):
         return None
