@@ -39,7 +39,10 @@ class MinibexReader(StatementReader):
     def statements(self) -> None:
         tokens = self.tokens
         self.check_comments()
-        while tokens.peek() != END and not tokens.accept("end"):
+        while not tokens.accept("end"):
+            # Without an objective, a file that stops here has been cut short.
+            if tokens.peek() == END and (self.home.objective or not self.home.variable_count):
+                break
             block = tokens.expect(*BLOCKS)
             if block == "constraints":
                 self.constraint_block()

@@ -32,7 +32,7 @@ from boxwood.formats.machine import (
     Loop,
 )
 from boxwood.formats.operations import Action, Builtin
-from boxwood.formats.tokens import Tokens, is_name, is_numeral, quoted
+from boxwood.formats.tokens import END, Tokens, is_name, is_numeral, quoted
 from boxwood.formats.values import EVERYTHING, Array, Listing, numeral, range_between
 
 IMPLIES, OR, AND, NOT, COMPARISON, SUM, PRODUCT, SIGN, POWER = range(2, 11)
@@ -187,8 +187,17 @@ class Parser:
         if word == ":" and self.language.has_arrays and self.words[at + 1] in (",", ")", "]"):
             return EVERYTHING
         if not is_name(word) or word.lower() in self.language.keywords:
-            raise self.tokens.expected("an expression")
+            raise self.missing_operand()
         raise self.undeclared(at)
+
+    def missing_operand(self) -> ModelError:
+        """A bracket left open takes the statements after it for the entries of a column."""
+        if self.brackets and self.tokens.peek() in (END, *self.language.keywords):
+            for at in self.brackets[-1].separators:
+                if self.words[at] == ";":
+                    self.tokens.at = at
+                    return self.unclosed(self.brackets[-1])
+        return self.tokens.expected("an expression")
 
     def undeclared(self, at: int, remark: str = "") -> ModelError:
         word = self.words[at]
@@ -275,7 +284,8 @@ class Parser:
         if opener == "[":
             self.apply(range_between, count, bracket.at)
         elif opener == "{":
-            self.apply(lambda _, *members: Listing(list(members), separators), count, bracket.at)
+            check = partial(self.tokens.refuse_decimal_commas, separators)
+            self.apply(lambda _, *members: Listing(list(members), check), count, bracket.at)
         elif opener == "|":
             self.apply(operations.BUILTINS["abs"].action, 1, bracket.at)
         elif separators:

@@ -45,6 +45,8 @@ def _table(budget: Budget, heading: Value, body: Value) -> Formula:
     if len({column.key for column in columns}) != len(_members(heading)):
         raise ValueError("the columns of a table must be variables, each once")
     cells, width = [_cell(budget, cell) for cell in _members(body)], len(columns)
+    if width == 1 and isinstance(body, Listing):
+        body.refuse_decimal_commas()
     if len(cells) % width:
         raise Mismatch(f"{len(cells)} values do not make whole rows of {width} columns")
     return Table(columns, [cells[start : start + width] for start in range(0, len(cells), width)])
@@ -139,7 +141,7 @@ class RealPaverReader(StatementReader):
         self.check_variables(name, 1, has_domain=bool(kind) or domain is not WHOLE_LINE)
         make: Any = partial(FloatVar, **precisions) if kind in ("", "real") else IntVar
         if isinstance(domain, Listing):
-            tokens.refuse_decimal_commas(domain.commas)
+            domain.refuse_decimal_commas()
             sides = [self.checked(at, values.as_range, self.budget, x) for x in domain.members]
             # Whole doubles, so that a member on the edge lies inside with all its enclosure.
             lows, highs = zip(*map(_hull, sides), strict=True)

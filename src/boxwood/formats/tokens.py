@@ -93,7 +93,9 @@ class Tokens:
             cause += f" (U+{ord(word):04X})"
         elif is_numeral(before) and is_name(word) and self.touches_next(self.at - 1):
             cause += "; a product is written with *"
-        commas = [at for at in (self.at, self.at - 1) if self.may_be_decimal_comma(at)]
+        is_between_numbers = word == ";" and (self.peek(1) == "-" or is_numeral(self.peek(1)))
+        nearby = range(self.at, self.at - (3 if is_between_numbers else 2), -1)  # as in [0,5; 1,5]
+        commas = [at for at in nearby if self.may_be_decimal_comma(at)]
         return self.error(cause + self.comma_hint(commas), self.at)
 
     def error(self, cause: str, at: int) -> ModelError:

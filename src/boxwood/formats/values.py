@@ -6,6 +6,7 @@ A value is an `Expression`, a `Formula`, an infinite float, or one of the classe
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 from typing import TypeAlias
@@ -62,10 +63,10 @@ class Pair:
 
 @dataclass(eq=False)
 class Listing:
-    """`{a, b, c}`, with the places of its commas."""
+    """`{a, b, c}`. Only its user knows if `1,5` may be a row of two, so the check waits."""
 
     members: list[Value]
-    commas: list[int]
+    refuse_decimal_commas: Callable[[], None]
 
 
 Value: TypeAlias = Expression | Formula | float | Array | Pair | Listing
