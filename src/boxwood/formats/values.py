@@ -6,6 +6,7 @@ A value is an `Expression`, a `Formula`, an infinite float, or one of the classe
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 from typing import TypeAlias
@@ -62,10 +63,10 @@ class Pair:
 
 @dataclass(eq=False)
 class Listing:
-    """`{a, b, c}`, with the places of its commas."""
+    """`{a, b, c}`. Only its user knows if `1,5` may be a row of two, so the check waits."""
 
     members: list[Value]
-    commas: list[int]
+    refuse_decimal_commas: Callable[[], None]
 
 
 Value: TypeAlias = Expression | Formula | float | Array | Pair | Listing
@@ -176,7 +177,10 @@ def folded(budget: Budget, value: Value) -> Constant:
 def _image(expression: Expression, side: Range) -> Range | None:
     """The values of an expression in one range, if it only moves and scales that range."""
     graph, unknown = Graph(), Variable("t")
-    form = graph.form_of(substitute(expression, lambda node: unknown if node is side else None))
+    try:
+        form = graph.form_of(substitute(expression, lambda node: unknown if node is side else None))
+    except ValueError:  # a power or a root that needs the constant
+        return None
     offset, factor = form.pop(ONE, 0), form.pop(graph.variable(unknown), 0)
     if form or 0 in interval_of(factor):
         return None
