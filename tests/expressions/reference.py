@@ -60,7 +60,9 @@ RULES = {
     "min": min,
     "max": max,
 }
-UNARY = ["sqrt", "exp", "log", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "asinh", "acosh", "atanh", "abs", "sign", "floor", "ceil"]
+_UNARY = """sqrt exp log sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh abs
+sign floor ceil"""
+UNARY = _UNARY.split()
 RING = ("add", "subtract", "negate", "multiply")
 
 

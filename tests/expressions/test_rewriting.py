@@ -83,6 +83,13 @@ class TestEachForm:
         assert compared > 150
 
 
+def test_a_polynomial_too_large_to_factor_loses_its_common_factor():
+    _, many = declared([f"v{index}" for index in range(20)], 1, 2)
+    terms = [(-1) ** index * many[0] * many[index] ** 6 for index in range(1, 20)]
+    box = bw.Box([(1, 2)] + [(1, 1)] * 19)
+    assert compile_tape(rewrite(bw.sum(terms), "factor")).evaluate(box) == bw.Interval(-2, -1)
+
+
 def test_an_unknown_form():
     with pytest.raises(ValueError, match="horner, factor"):
         rewrite(x, "expand")

@@ -42,7 +42,10 @@ def accepts(formula, *point):
     return twin.propagate()
 
 
-NAMES = ["sqrt", "cbrt", "exp", "log", "sin", "cos", "tan", "cot", "sec", "csc", "asin", "acos", "atan", "asec", "acsc", "sinh", "cosh", "tanh", "coth", "sech", "csch", "asinh", "acosh", "atanh", "acoth", "asech", "acsch", "Abs", "sign", "floor", "ceiling", "frac", "re", "im", "conjugate"]
+_NAMES = """sqrt cbrt exp log sin cos tan cot sec csc asin acos atan asec acsc sinh cosh
+tanh coth sech csch asinh acosh atanh acoth asech acsch Abs sign floor ceiling
+frac re im conjugate"""
+NAMES = _NAMES.split()
 
 
 @pytest.mark.parametrize(
@@ -80,6 +83,15 @@ def test_a_float_means_its_bits_and_its_digits(number):
     assert Fraction(binary.p, binary.q) in found and Fraction(str(number)) in found
     assert found.width <= 2 * abs(binary - sp.Rational(str(number))) + 2e-16
     assert to_sympy(from_sympy(number, [])) == number
+
+
+def test_floats_are_not_rounded_together():
+    assert to_sympy(-(0.3 * x)).args == (sp.Float(-0.3), X)
+    assert Fraction(3, 10) in at(to_sympy(0.1 * x + 0.2 * x), 1)
+
+
+def test_a_poly_is_its_expression():
+    assert at(sp.Poly(X**2 - Y / 2), 2, 1) == bw.Interval(3.5)
 
 
 def test_extreme_and_whole_floats():
@@ -156,8 +168,16 @@ def test_what_is_total_comes_out_as_sympy_would_write_it():
 
 @pytest.mark.parametrize(
     ("expression", "value"),
-    [(x / x, 0), (bw.sqrt(x) ** 2, -1), (0 * bw.log(x), -1), (bw.exp(bw.log(x)), -1)]
-    + [(bw.log(x) - bw.log(x), -1), (1 / (1 / x), 0), ((1 / x) ** 0, 0), (bw.root(x, 4) ** 4, -1)],
+    [
+        (x / x, 0),
+        (bw.sqrt(x) ** 2, -1),
+        (0 * bw.log(x), -1),
+        (bw.exp(bw.log(x)), -1),
+        (bw.log(x) - bw.log(x), -1),
+        (1 / (1 / x), 0),
+        ((1 / x) ** 0, 0),
+        (bw.root(x, 4) ** 4, -1),
+    ],
     ids=str,
 )
 def test_sympy_does_not_widen_the_domain(expression, value):

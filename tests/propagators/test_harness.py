@@ -123,7 +123,7 @@ def test_each_fault_is_caught_and_named(broken, fault, notes, seed):
     report = report_of(broken, seed=seed)
     assert report.startswith(fault)
     assert [note for note in NOTES if note in report] == notes
-    assert len(report.splitlines()) <= 12
+    assert len(report.splitlines()) <= 13  # a point takes two narrowings for each variable
 
 
 def test_a_seed_repeats_its_report():

@@ -62,8 +62,8 @@ PRIMITIVES = {
     "sum": (lambda x, y, z: bw.Sum([x, y, x, 1], z), lambda x, y, z: 2 * x + y + 1 == z, 3),
     "product": (lambda x, y, z: bw.Product([x, -2, y], z), lambda x, y, z: -2 * x * y == z, 3),
     "linear": (
-        lambda x, y, z: bw.Linear([2, Fraction(-4, 3), 0], [x, y, z], z),
-        lambda x, y, z: 2 * x - 4 * y / 3 == z,
+        lambda x, y, z: bw.Linear([1, Fraction(-4, 3), 0], [x, y, z], z),
+        lambda x, y, z: x - 4 * y / 3 == z,
         3,
     ),
     "difference": (bw.Difference, lambda x, y, z: x - y == z, 3),
@@ -90,7 +90,7 @@ def test_over_views(name, view):
 @pytest.mark.parametrize("name", PRIMITIVES)
 def test_with_a_constant_view_and_unbounded_domains(name):
     make, holds, arity = PRIMITIVES[name]
-    constant = 2 if name in ("product", "linear") else 1
+    constant = {"product": 2, "linear": 3}.get(name, 1)
     for place in range(arity):
         if (name, place) != ("power", 1):  # which is an integer power, and is tried below
             check_propagator(

@@ -33,8 +33,20 @@ def test_arrays_compute_as_numpy_does(use):
 
 @pytest.mark.parametrize(
     "sides",
-    ["a, 0.5", "0.5, a", "a, w", "w, a", "a, a[0]", "a, a[0, 0]", "a[0, 0], a", "a @ w, w[:2]"]
-    + ["a[0, 0], w", "w, a[0, 0]", "w * a[0, 0], 0.5", "w[0], a[0, 0]"],
+    [
+        "a, 0.5",
+        "0.5, a",
+        "a, w",
+        "w, a",
+        "a, a[0]",
+        "a, a[0, 0]",
+        "a[0, 0], a",
+        "a @ w, w[:2]",
+        "a[0, 0], w",
+        "w, a[0, 0]",
+        "w * a[0, 0], 0.5",
+        "w[0], a[0, 0]",
+    ],
 )
 def test_comparisons_give_constraints(sides):
     for sense in SENSES:

@@ -21,6 +21,8 @@ FORMS = ("horner", "factor")
 
 # SymPy multiplies a polynomial out, recursively, so a larger one is rewritten in parts.
 MOST_TERMS, HIGHEST_DEGREE, MOST_DUMMIES, DEEPEST = 500, 40, 32, 80
+# Factoring works on every monomial that could occur. Past these, only common factors are taken out.
+MOST_FACTORED, MOST_MONOMIALS = 10, 20_000
 
 
 @overload
@@ -140,7 +142,13 @@ class _Rewriter:
             return None
         atoms = [atom for atom, _ in occurrences.most_common()]
         value = sympy.expand(polynomial.value)
-        value = sympy.factor(value) if self.form == "factor" else sympy.horner(value, *atoms)
+        count = len(value.free_symbols)
+        if self.form == "horner":
+            value = sympy.horner(value, *atoms)
+        elif count <= MOST_FACTORED and comb(count + polynomial.degree, count) <= MOST_MONOMIALS:
+            value = sympy.factor(value)
+        else:
+            value = sympy.factor_terms(value)
         factors = [each for each in sympy.Mul.make_args(value) if each.has(*atoms)]
         has_factored = self.form == "factor" and len(factors) > 1
         if not has_factored and sum(map(value.count, atoms)) > occurrences.total():

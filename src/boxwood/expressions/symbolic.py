@@ -80,7 +80,7 @@ def from_sympy(item: Any, variables: Iterable[Variable] | Mapping[Any, Any]) -> 
     if not isinstance(item, sympy.Basic):
         return as_formula(item) if isinstance(item, bool) else as_expression(item)
     symbols, logic = _Symbols(variables), _Logic()
-    # By id, because hashing or comparing a SymPy tree is recursive. Each entry keeps its node alive.
+    # By id, because hashing or comparing a SymPy tree is recursive. An entry keeps its node alive.
     done: dict[int, tuple[Any, Any]] = {}
     stack: list[tuple[Any, tuple[Any, ...] | None]] = [(item, None)]
     while stack:
@@ -112,6 +112,8 @@ def _operands(node: Any) -> tuple[Any, ...]:
         return ()
     if node.is_Relational:
         return tuple([side for side in node.args if not _infinite_sign(side)])
+    if node.is_Poly and node.domain.characteristic() == 0:
+        return (node.as_expr(),)
     if kind == "Piecewise":
         return (_real_piece(node),)
     if kind in _RULES or kind in _CONNECTIVES or node.is_Add or node.is_Mul or node.is_Pow:
@@ -124,7 +126,7 @@ def _operands(node: Any) -> tuple[Any, ...]:
 
 
 def _real_piece(piecewise: Any) -> Any:
-    """`real_root(a, 3)` is a Piecewise whose first piece, which has sign(a) in it, is for real a."""
+    """`real_root(a, 3)` is a Piecewise whose first piece, with sign(a) in it, is for real a."""
     import sympy
 
     value, condition = piecewise.args[0].args
@@ -159,7 +161,7 @@ def _converted(node: Any, parts: list[Any], symbols: _Symbols, logic: _Logic) ->
         return _product(parts)
     if node.is_Pow:
         return _power(*parts)
-    return parts[0] if kind == "Piecewise" else _RULES[kind](*parts)
+    return parts[0] if kind == "Piecewise" or node.is_Poly else _RULES[kind](*parts)
 
 
 def _infinite_sign(node: Any) -> int:

@@ -141,7 +141,10 @@ class _Writer:
         if scalar == PI or recipe == ("exp", 1):
             return _Term(sympy.pi if scalar == PI else sympy.E, 1)
         if isinstance(recipe, tuple):  # of a few steps at most
-            return self.applied(recipe[0], [self.constant(part) for part in recipe[1:]])
+            parts = [self.constant(part) for part in recipe[1:]]
+            if recipe[0] == "multiply" and recipe[2] == -1 and parts[0].value.is_Float:
+                return _Term(-parts[0].value, parts[0].weight)
+            return self.applied(recipe[0], parts)
         if isinstance(recipe, (float, sympy.Float)):
             return _Term(sympy.sympify(recipe), float("inf"))
         ends = scalar.interval.lo, scalar.interval.hi
@@ -153,7 +156,7 @@ class _Writer:
         weights = [part.weight for part in parts]
         degrees = (int(values[1]),) if operation in ("root", "integer_power") else ()
         if operation == "integer_power":
-            weights[0] *= max(1, degrees[0])
+            weights[0] *= max(1, int(values[1]))
         total = is_total(operation, degrees)
         value = self.built(operation, values, total and max(weights) <= HEAVIEST_EVALUATED)
         # SymPy works these two out by recursion and keeps them, so now is the time to ask.
