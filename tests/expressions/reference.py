@@ -1,6 +1,7 @@
 """Expressions in mpmath, straight from their syntax, and random ones to try."""
 
 import operator
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 
@@ -185,3 +186,17 @@ def declared(names="xyz", lo=-2, hi=2):
 
 def box_at(point):
     return bw.Box([(float(value), float(value)) for value in point.values()])
+
+
+def compare_at_random_points(tape, expression, random, variables):
+    """Assert that a tape has the expression's values and domain. Returns how many were clear."""
+    compared = 0
+    for decimal in (False, True):
+        point = random_point(random, variables)
+        with suppress(Unclear):
+            if (value := outcome(expression, point, decimal)) is None:
+                assert not tape.is_defined(box_at(point)), (expression, point)
+            else:
+                assert encloses(tape.evaluate(box_at(point)), value), (expression, point)
+            compared += 1
+    return compared

@@ -1,16 +1,11 @@
-from contextlib import suppress
 from fractions import Fraction
 from random import Random
 
 import pytest
 from expressions.reference import (
-    Unclear,
-    box_at,
+    compare_at_random_points,
     declared,
-    encloses,
-    outcome,
     random_expression,
-    random_point,
 )
 
 import boxwood as bw
@@ -72,14 +67,7 @@ class TestEachForm:
         for _ in range(120):
             expression = random_expression(random, variables, 8, functions=0.2)
             tape = compile_tape(rewrite(expression, form))
-            for decimal in (False, True):
-                point = random_point(random, variables)
-                with suppress(Unclear):
-                    if (value := outcome(expression, point, decimal)) is None:
-                        assert not tape.is_defined(box_at(point)), (expression, point)
-                    else:
-                        assert encloses(tape.evaluate(box_at(point)), value), (expression, point)
-                    compared += 1
+            compared += compare_at_random_points(tape, expression, random, variables)
         assert compared > 150
 
 

@@ -1,21 +1,17 @@
 import itertools
 import subprocess
 import sys
-from contextlib import suppress
 from fractions import Fraction
 from random import Random
 
 import pytest
 import sympy as sp
 from expressions.reference import (
-    Unclear,
-    box_at,
+    compare_at_random_points,
     declared,
     encloses,
     mp,
-    outcome,
     random_expression,
-    random_point,
 )
 
 import boxwood as bw
@@ -199,14 +195,7 @@ def test_random_round_trips():
         except ValueError:  # a power of a negative constant, which is defined nowhere
             assert compile_tape(expression).evaluate(home.box).is_empty
             continue
-        for decimal in (False, True):
-            point = random_point(random, variables)
-            with suppress(Unclear):
-                if (value := outcome(expression, point, decimal)) is None:
-                    assert not tape.is_defined(box_at(point)), (expression, point)
-                else:
-                    assert encloses(tape.evaluate(box_at(point)), value), (expression, point)
-                compared += 1
+        compared += compare_at_random_points(tape, expression, random, variables)
     assert compared > 350
 
 
