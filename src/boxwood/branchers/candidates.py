@@ -17,13 +17,6 @@ from boxwood.kernel.store import Store
 from boxwood.propagators import parameters
 
 
-from cython.cimports.libc.math import pow
-NL = cython.declare(cython.double, 0)
-PW = cython.declare(cython.double, 0)
-def knobs(a, b):
-    global NL, PW
-    NL = a; PW = b
-
 class Candidates:
     def __init__(self, variables: Iterable[Variable]) -> None:
         self.variables = parameters.distinct(variables)
@@ -84,16 +77,11 @@ class Candidates:
             if best < 0 or not home.domains[self.indices[best]].is_bounded():
                 return best
             smear.measure(home, smear.tapes)
-            # Shares know no scale, so a block that is all but solved would be split for ever.
-            least = 1e-4 * min(1.0, home.domains[self.indices[best]].width())
             most = 0.0
             for place in range(self.indices.size()):
-                variable = self.indices[place]
-                score = (1 - NL) * smear.shares[variable] + NL * smear.curved[variable]
-                if PW: score *= pow(home.domains[variable].width(), PW)
-                wide = home.domains[variable].width() >= least
-                if score > most and wide and self.is_open(home, place):
-                    best, most = place, score
+                merit = smear.merit(self.indices[place], home.domains[self.indices[place]].width())
+                if merit > most and self.is_open(home, place):
+                    best, most = place, merit
         return best
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -63,6 +63,11 @@ class Expression:
     __eq__, __ne__ = _comparison("=="), _comparison("!=")  # type: ignore[assignment]
     __hash__ = object.__hash__
 
+    def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **options: Any) -> Any:
+        from boxwood.expressions.array import apply_ufunc
+
+        return apply_ufunc(ufunc, method, inputs, options)
+
     def __neg__(self) -> Expression:
         return Expression("negate", (self,))
 

@@ -10,6 +10,7 @@ from functools import cached_property
 from typing import Any
 
 from boxwood.expressions.expression import (
+    Constant,
     Expression,
     Operand,
     Variable,
@@ -18,6 +19,7 @@ from boxwood.expressions.expression import (
     variables_of,
 )
 from boxwood.expressions.functions import flattened
+from boxwood.expressions.graph import Graph
 from boxwood.expressions.tape import Tape, compile_tape
 
 OPPOSITE = {"==": "!=", "!=": "==", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
@@ -78,6 +80,10 @@ class Relation(Formula):
         """The difference, compiled."""
         return compile_tape(self.difference, self.sense)
 
+    @property
+    def variables(self) -> list[Variable]:
+        return self.tape.mentioned.copy()
+
     def negated(self, negated_arguments: list[Formula]) -> Formula:
         return Relation(self.left, OPPOSITE[self.sense], self.right)
 
@@ -89,6 +95,36 @@ class Relation(Formula):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Relation, (self.left, self.sense, self.right)
+
+
+class NodeRelation(Relation):
+    """A node of a graph compared with zero. It is turned back into an expression only on demand."""
+
+    def __init__(self, graph: Graph, node: int, sense: str) -> None:
+        self.graph, self.node, self.sense, self.right = graph, node, sense, Constant(0)
+
+    @cached_property
+    def left(self) -> Expression:  # type: ignore[override]
+        return self.graph.expression_at(self.node)
+
+    @cached_property
+    def tape(self) -> Tape:
+        return Tape(self.graph, [self.node], self.sense)
+
+    @property
+    def variables(self) -> list[Variable]:
+        known = self.graph.variables
+        return [known[number] for number in self.graph.below([self.node]) if number in known]
+
+
+def common_graph(relations: Sequence[Relation]) -> tuple[Graph, list[int]]:
+    """One graph for the differences of all the relations, and the node of each."""
+    graphs = {each.graph if isinstance(each, NodeRelation) else None for each in relations}
+    graph = (graphs.pop() if len(graphs) == 1 else None) or Graph()
+    return graph, [
+        each.node if isinstance(each, NodeRelation) and each.graph is graph else graph.add(each.difference)
+        for each in relations
+    ]
 
 
 class Connective(Formula):

@@ -38,3 +38,5 @@ cdef class Tape:
     cdef bint refutes(self, Iv value) noexcept
     cdef bint entails(self, Iv value) noexcept
     cdef bint evaluate_on(self, Box box) except -1
+
+cdef Iv target_of(str sense) except *

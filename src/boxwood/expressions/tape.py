@@ -39,7 +39,14 @@ CALL_WORK = 20  # an elementary function, in interval additions
 def compile_tape(expression: Expression, sense: str = "==") -> Tape:
     """The tape of the relation `expression sense 0`."""
     graph = Graph()
-    return Tape(graph, [graph.add(expression)], sense)
+    tape = Tape(graph, [graph.add(expression)], sense)
+    tape.mentioned = list(graph.variables.values())
+    return tape
+
+
+def target_of(sense: str) -> Iv:
+    below_zero, above_zero = sense in ("<", "<=", "!="), sense in (">", ">=", "!=")
+    return Iv(-INF if below_zero else 0.0, INF if above_zero else 0.0)
 
 
 class Tape:
@@ -49,12 +56,11 @@ class Tape:
         """The last root is the tape's result. `slots` is filled with the slot of each node."""
         self.sense, self.is_equation = sense, sense == "=="
         self.excludes_zero = sense in ("<", ">", "!=")
-        below_zero, above_zero = sense in ("<", "<=", "!="), sense in (">", ">=", "!=")
-        self.target: Iv = Iv(-INF if below_zero else 0.0, INF if above_zero else 0.0)
+        self.target: Iv = target_of(sense)
         self.steps, self.terms = vector[Step](), vector[Term]()
         self.inputs = vector[cython.int]()
         self.variables: list[Variable] = []
-        self.mentioned = list(graph.variables.values())
+        self.mentioned = self.variables
         self.work = 0
 
         slots = {} if slots is None else slots

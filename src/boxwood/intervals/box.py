@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 import cython
-from cython.cimports.boxwood.intervals.arithmetic import Iv, scale
+from cython.cimports.boxwood.intervals.arithmetic import Iv, empty, scale
 from cython.cimports.boxwood.intervals.interval import wrap
 from cython.cimports.libc.math import floor
 from cython.cimports.libcpp.vector import vector
@@ -81,6 +81,8 @@ class Box:
     def shadow(self) -> Interval:
         """The box's projection on a slanted line. Boxes that meet have shadows that meet, and
         those that are apart seldom do, so boxes can be sorted by it."""
+        if self.is_empty:
+            return wrap(empty())
         total: Iv = Iv(0.0)
         with Upward():
             for index in range(self.sides.size()):
@@ -110,7 +112,8 @@ class Box:
     def __and__(self, other: Box) -> Box:
         shared: Box = box_of(self.sides)
         for index in range(self.check(other)):
-            shared.sides[index] = self.sides[index] & other.sides[index]
+            side: Iv = self.sides[index] & other.sides[index]
+            shared.sides[index] = empty() if side.is_empty() else side
         return shared
 
     def __or__(self, other: Box) -> Box:

@@ -65,10 +65,9 @@ class LinearSystem:
         self.combined.assign(self.offsets.size(), Iv(0.0))
 
     def end_row(self, residual: Iv) -> None:
-        """Close the row whose entries were just pushed, and factor it in."""
+        """Close the row whose entries were just pushed."""
         self.starts.push_back(self.columns.size())
         self.residuals.push_back(residual)
-        self.eliminate(self.residuals.size() - 1)
 
     def eliminate(self, row: cython.int) -> None:
         """Reduce a row by the earlier pivots, and take its own. A dependent row gets none, so the

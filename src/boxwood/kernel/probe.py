@@ -64,6 +64,7 @@ class Probe:
             pass
         scratch.touched.clear()
         scratch.retired.clear()
+        scratch.wakings.clear()
         scratch.share_states(self.home)
         scratch.failed = False
 

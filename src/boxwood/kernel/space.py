@@ -283,6 +283,8 @@ class Space(Store):
             twin.__dict__.update(self.__dict__)
         twin.domains, twin.allowed, twin.failed = self.domains, self.allowed, self.failed
         twin.links, twin.first, twin.last = self.links, self.first, self.last
+        if self.depth:  # a scratch space has none of its own
+            twin.allowed = self.domains
         twin.resting = self.resting
         twin.end_propagation()
         twin.model, twin.network, twin.workspace = self.model, self.network, self.workspace

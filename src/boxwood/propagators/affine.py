@@ -13,6 +13,7 @@ from collections.abc import Sequence
 
 import cython
 from cython.cimports.boxwood.expressions.records import MULTIPLY, SQUARE, SUM
+from cython.cimports.boxwood.expressions.tape import target_of
 from cython.cimports.boxwood.intervals.arithmetic import (
     CONTINUOUS,
     Iv,
@@ -22,16 +23,14 @@ from cython.cimports.boxwood.intervals.arithmetic import (
 )
 from cython.cimports.libcpp.vector import vector
 
-from boxwood.expressions.formula import Relation
-from boxwood.expressions.graph import Graph
+from boxwood.expressions.formula import Relation, common_graph
 from boxwood.expressions.tape import Tape
 from boxwood.intervals.linear import SparseRows
 
 
 class AffineSystem:
     def __init__(self, relations: Sequence[Relation]) -> None:
-        graph = Graph()
-        roots = [graph.add(relation.difference) for relation in relations]
+        graph, roots = common_graph(relations)
         slots: dict[int, int] = {}
         self.tape = Tape(graph, roots, "==", slots)
         self.roots = cython.cast(vector[cython.int], [slots[root] for root in roots])
@@ -39,8 +38,7 @@ class AffineSystem:
         self.member_starts, self.members = vector[cython.int](1), vector[cython.int]()
         users: Counter[int] = Counter()
         for relation, root in zip(relations, self.roots, strict=True):
-            own: Tape = relation.tape
-            self.targets.push_back(own.target)
+            self.targets.push_back(target_of(relation.sense))
             members = self.tape.slots_below(root)
             users.update(members)
             for slot in members:

@@ -148,16 +148,13 @@ class BoxK(Propagator):
         for place in range(box.size()):
             if not scratch.narrow(self.scope[place], box[place]):
                 return None
-        precise = True
-        for place in range(self.size):
-            precise = precise and scratch.precise_at(self.scope[place], box[place])
-        if not precise:
-            if not certified and not probe.holds():
-                return None
-            outcome = self.newton.contract(scratch)
-            if outcome == NO_ROOT:
-                return None
-            certified = certified or outcome == CONTRACTS
+        if not certified and not probe.holds():
+            return None
+        # Unlike the paper, this goes on below the precision: errors grow from block to block.
+        outcome = self.newton.contract(scratch)
+        if outcome == NO_ROOT:
+            return None
+        certified = certified or outcome == CONTRACTS
         leaf = Leaf()
         leaf.certified, leaf.precise = certified, True
         for place in range(box.size()):
@@ -180,8 +177,9 @@ class BoxK(Propagator):
                 inputs = max(inputs, smear.largest[variable])
             elif not scratch.precise_at(variable, scratch.domains[variable]):
                 outputs = max(outputs, smear.largest[variable])
-                if smear.shares[variable] > most:
-                    best, most = place, smear.shares[variable]
+                merit = smear.merit(variable, scratch.domains[variable].width())
+                if merit > most:
+                    best, most = place, merit
         return -1 if inputs > self.input_ratio * outputs else best
 
     def add_finished(self, leaves: MutableSequence[Leaf], leaf: Leaf) -> cython.int:

@@ -3,6 +3,7 @@ from libcpp.vector cimport vector
 from boxwood.expressions.tape cimport Tape
 from boxwood.intervals.arithmetic cimport Iv
 from boxwood.intervals.box cimport Box
+from boxwood.intervals.elimination cimport Elimination
 from boxwood.intervals.linear cimport LinearSystem
 from boxwood.intervals.rounding cimport Upward
 from boxwood.kernel.workspace cimport Workspace
@@ -11,6 +12,8 @@ from boxwood.kernel.workspace cimport Workspace
 cdef class NewtonStep:
     cdef Workspace workspace
     cdef LinearSystem system
+    cdef Elimination elimination
+    cdef bint eliminated    # the last step solved all the rows so, and took no pivots
     cdef list tapes
     cdef vector[int] used         # the tape behind each row
     cdef vector[int] variables    # by column: the unknowns, then the parameters
@@ -25,7 +28,11 @@ cdef class NewtonStep:
     cdef int linearise(self, int matrix) except -1
     cdef bint expand(self, Tape tape, int matrix) except -1
     cdef int step(self, int matrix, bint intersect) except -1
+    cdef int eliminate(self, bint intersect) except -1
+    cdef int sweep(self, bint intersect) except -1
+    cdef double share_lost_since(self, vector[Iv] before) noexcept
     cdef int iterate(self, int matrix, double gain) except -1
     cdef int inflate(self) except -1
 
+cdef bint is_tight(Iv side) noexcept
 cdef NewtonStep newton_of(Workspace workspace)

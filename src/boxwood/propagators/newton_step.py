@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 import cython
-from cython.cimports.boxwood.intervals.arithmetic import CONTINUOUS, Iv, project_factor
+from cython.cimports.boxwood.intervals.arithmetic import CONTINUOUS, Iv, project_factor, share_lost
 from cython.cimports.boxwood.intervals.box import box_of
 from cython.cimports.boxwood.propagators.records import (
     CONTRACTS,
@@ -22,11 +22,13 @@ from cython.cimports.libcpp.vector import vector
 
 from boxwood.expressions.tape import Tape
 from boxwood.intervals.box import Box
+from boxwood.intervals.elimination import Elimination
 from boxwood.intervals.linear import LinearSystem
 from boxwood.intervals.rounding import Upward
 from boxwood.kernel.workspace import Workspace
 
 MOST_STEPS = cython.declare(cython.int, 50)
+SPARSE_SIZE = cython.declare(cython.int, 16)  # unknowns; below this, a sweep is as cheap
 MOST_INFLATIONS = cython.declare(cython.int, 8)
 
 
@@ -37,6 +39,11 @@ def newton_of(workspace: Workspace) -> NewtonStep:
     return workspace.memory[NewtonStep]  # type: ignore[no-any-return]
 
 
+def is_tight(side: Iv) -> bool:
+    """Narrowing further would gain next to nothing, and near zero would reach slow subnormals."""
+    return side.width() <= 1e-15 * min(side.magnitude(), 1e300) + 1e-40
+
+
 class NewtonStep:
     def __init__(self, workspace: Workspace) -> None:
         self.workspace, self.system = workspace, LinearSystem()
@@ -45,6 +52,7 @@ class NewtonStep:
         self.box, self.centre, self.row = vector[Iv](), vector[cython.double](), vector[Iv]()
         self.used = vector[cython.int]()
         self.unknowns = 0
+        self.elimination, self.eliminated = Elimination(), False
 
     def prepare(
         self,
@@ -90,8 +98,7 @@ class NewtonStep:
                     system.entries.push_back(self.row[slot])
                 system.end_row(tape.centres[tape.root])
                 self.used.push_back(index)
-            self.workspace.spend(4 * tape.work + system.work)
-            system.work = 0
+            self.workspace.spend(4 * tape.work)
         return 0
 
     def expand(self, tape: Tape, matrix: cython.int) -> bool:
@@ -133,11 +140,49 @@ class NewtonStep:
         of the pivot rows. Only with the JACOBIAN matrix is that root also unique.
         """
         self.linearise(matrix)
+        self.eliminated = False
+        if self.unknowns >= SPARSE_SIZE:
+            before: vector[Iv] = self.box
+            outcome = self.eliminate(intersect)
+            self.eliminated = outcome == CONTRACTS
+            if outcome != UNDECIDED or (intersect and self.share_lost_since(before) > 0.5):
+                return outcome
+        return self.sweep(intersect)
+
+    def eliminate(self, intersect: bool) -> cython.int:
+        """The image by Gaussian elimination. Unless asked to intersect, it takes the place of the
+        box only if it lies inside."""
+        solved = self.elimination.solve(self.system)
+        self.workspace.spend(self.system.work)
+        self.system.work = 0
+        if not solved:
+            return UNDECIDED
+        contracts = True
+        image: Iv
+        for column in range(self.unknowns):
+            image = Iv(self.centre[column]) + self.elimination.solution[column]
+            contracts = contracts and image.strictly_inside(self.box[column])
+        for column in range(self.unknowns if contracts or intersect else 0):
+            image = Iv(self.centre[column]) + self.elimination.solution[column]
+            if not image.meets(self.box[column]):
+                return NO_ROOT
+            self.box[column] = image & self.box[column]
+        return CONTRACTS if contracts else UNDECIDED
+
+    def sweep(self, intersect: bool) -> cython.int:
+        """The image by one sweep of preconditioned Gauss-Seidel."""
         system = self.system
+        for row in range(system.residuals.size()):
+            system.eliminate(row)
+            self.workspace.spend(system.work)
+            system.work = 0
         pivots: cython.int = system.pivot_columns.size()
         contracts = pivots == self.unknowns
         for pivot in range(pivots):
             column = system.pivot_columns[pivot]
+            if intersect and is_tight(self.box[column]):
+                contracts = False
+                continue
             result: Iv = system.isolate(pivot)
             slope: Iv = system.combined[column]
             centre: Iv = Iv(self.centre[column])
@@ -166,30 +211,35 @@ class NewtonStep:
             if latest == NO_ROOT:
                 return NO_ROOT
             outcome = max(outcome, latest)
-            lost, open_count = 0.0, 0
-            for column in range(self.unknowns):
-                width = self.box[column].width()
-                if (
-                    self.box[column].is_bounded()
-                    and width > 1e-14 * self.box[column].magnitude() + 1e-30
-                ):
-                    lost += 1 - width / before[column].width()
-                    open_count += 1
-            if not lost > gain * open_count:
+            if not self.share_lost_since(before) > gain:
                 break
         return outcome
+
+    def share_lost_since(self, before: vector[Iv]) -> float:
+        """The mean over the unknowns that another step could still narrow much."""
+        lost, count = 0.0, 0
+        for column in range(self.unknowns):
+            side: Iv = self.box[column]
+            if side.is_bounded() and side.width() > 1e-13 * side.magnitude() + 1e-30:
+                lost += share_lost(before[column], side)
+                count += 1
+        return lost / count if count else 0
 
     def inflate(self) -> cython.int:
         """Grow the box, never losing the first one, until the Newton image falls inside it."""
         start: vector[Iv] = self.box
-        for _ in range(MOST_INFLATIONS):
+        for attempt in range(MOST_INFLATIONS):
+            # A side at zero needs room for the rounding errors of the others, unless all is tiny.
+            floor = 1e-14 if attempt == 0 else 1e-290
             for column in range(self.unknowns):
                 side: Iv = self.box[column] | start[column]
-                margin = 0.2 * side.width() + 1e-15 * side.magnitude() + 1e-290
+                margin = 0.2 * side.width() + 1e-15 * side.magnitude() + floor
                 self.box[column] = side + Iv(-margin, margin)
             if self.step(JACOBIAN, False) == CONTRACTS:
                 return CONTRACTS
-            if cython.cast(cython.int, self.system.pivot_columns.size()) < self.unknowns:
+            if attempt == 0:
+                self.box = start
+            elif cython.cast(cython.int, self.system.pivot_columns.size()) < self.unknowns:
                 break
         return UNDECIDED
 
@@ -210,7 +260,8 @@ def find_root(
                 point.sides[columns[column]] = Iv(newton.box[column].midpoint())
                 newton.box[column] = point.sides[columns[column]] + Iv(-radius, radius)
             if iteration < MOST_INFLATIONS:
-                newton.step(JACOBIAN, False)
+                newton.linearise(JACOBIAN)
+                newton.sweep(False)
     return point, [columns[column] for column in newton.system.pivot_columns]
 
 
@@ -226,6 +277,8 @@ def isolate_root(
         if newton.inflate() != CONTRACTS:
             return None
         used = [newton.used[row] for row in newton.system.pivot_rows]
+        if newton.eliminated:
+            used = list(newton.used)
         newton.tapes = [tapes[index] for index in used]
         newton.iterate(SLOPES, 0.2)
     root: Box = box_of(box.sides)

@@ -9,11 +9,11 @@ from boxwood.kernel.store cimport Store
 @cython.final
 cdef class Ledger:
     # Running means, by size class of the box and then by stage.
-    cdef vector[double] benefit, cost
+    cdef vector[double] benefit, cost, last_run
     cdef vector[int] runs, skips
     cdef int stages
 
-    cdef bint is_due(self, int size_class, int stage) noexcept
+    cdef bint is_due(self, int size_class, int stage, double now) noexcept
     cdef void record(self, int size_class, int stage, double benefit, double cost) noexcept
 
 cdef class Portfolio(Propagator):

@@ -8,7 +8,7 @@ import cython
 from cython.cimports.boxwood.intervals.arithmetic import Iv, share_lost
 from cython.cimports.boxwood.kernel.probe import open_probe
 from cython.cimports.boxwood.kernel.status import Cost, Status
-from cython.cimports.libc.math import log2
+from cython.cimports.libc.math import log2, sqrt
 from cython.cimports.libcpp.vector import vector
 
 from boxwood.kernel.network import Network
@@ -23,29 +23,33 @@ PRICE = cython.declare(cython.double, 0.3)
 AGAIN = cython.declare(cython.double, 0.3)
 TRIAL = cython.declare(cython.int, 3)
 REST = cython.declare(cython.int, 16)
-DEBUG = cython.declare(cython.int, 0)
+CHEAP = cython.declare(cython.double, 2e7)
 
 
 class Ledger:
-    def __init__(self, stages: cython.int) -> None:
-        self.stages = stages
+    def __init__(self, estimates: list[float]) -> None:
+        stages = self.stages = len(estimates)
+        self.last_run = vector[cython.double](stages)
         count = SIZE_CLASSES * stages
         self.benefit, self.cost = vector[cython.double](count), vector[cython.double](count)
         self.runs, self.skips = vector[cython.int](count), vector[cython.int](count)
+        for entry in range(count):
+            self.cost[entry] = estimates[entry % stages]
 
-    def is_due(self, size_class: cython.int, stage: cython.int) -> bool:
+    def is_due(self, size_class: cython.int, stage: cython.int, now: float) -> bool:
         first = size_class * self.stages
         entry = first + stage
         others = NODE_WORK
         for other in range(first, first + self.stages):
-            if other != entry and self.skips[other] == 0:
+            if other != entry and self.skips[other] == 0 and self.runs[other]:
                 others += self.cost[other]
-        share = self.cost[entry] / (self.cost[entry] + others)
-        if self.runs[entry] < TRIAL or self.benefit[entry] >= PRICE * share:
-            self.skips[entry] = 0
-            return True
-        self.skips[entry] += 1
-        return self.skips[entry] % REST == 0
+        cost = self.cost[entry]
+        if self.runs[entry] < TRIAL:
+            due = cost < CHEAP or now - self.last_run[stage] > cost
+        else:
+            due = self.benefit[entry] >= PRICE * sqrt(cost / others)
+        self.skips[entry] = 0 if due else self.skips[entry] + 1
+        return due or (self.skips[entry] >= REST and now - self.last_run[stage] > REST * cost)
 
     def record(self, size_class: cython.int, stage: cython.int, benefit: float, cost: float) -> None:
         entry = size_class * self.stages + stage
@@ -65,7 +69,7 @@ class Portfolio(Propagator):
         PRICE=float(os.environ.get("PRICE",0.3)); AGAIN=float(os.environ.get("AGAIN",0.3)); TRIAL=int(os.environ.get("TRIAL",3)); REST=int(os.environ.get("REST",16))
         self.stages, inner = parameters.propagators_in(stages), parameters.propagators_in(using)
         self.network = Network(inner)
-        variables = parameters.distinct([each.variables for each in self.stages + inner])
+        variables = parameters.distinct([each.variables for each in self.stages])
         Propagator.__init__(self, variables, cost=Cost.GLOBAL)
         self.scope = cython.cast(vector[cython.int], [variable.index for variable in variables])
         self.once = True
@@ -77,7 +81,7 @@ class Portfolio(Propagator):
     def revise(self, home: Store) -> cython.int:
         ledger: Ledger = home.workspace.memory.get(self)  # type: ignore[assignment]
         if ledger is None:
-            ledger = home.workspace.memory[self] = Ledger(len(self.stages))
+            ledger = home.workspace.memory[self] = Ledger([getattr(each, "estimated_work", 0) for each in self.stages])
         scratch = open_probe(home, self.network, -1).scratch
         stage: cython.int = 0
         while stage < ledger.stages:
@@ -102,7 +106,7 @@ class Portfolio(Propagator):
     def run_stage(self, scratch: Store, ledger: Ledger, stage: cython.int) -> float:
         """The mean share that the open domains lose, or -1 if the space fails."""
         size_class = self.size_class(scratch)
-        if size_class < 0 or not ledger.is_due(size_class, stage):
+        if size_class < 0 or not ledger.is_due(size_class, stage, scratch.workspace.work):
             return 0
         before: vector[Iv] = scratch.domains
         work = scratch.workspace.work
@@ -116,4 +120,5 @@ class Portfolio(Propagator):
                 count += 1
         benefit = min(REFUTATION, 1.5 * lost) if holds else REFUTATION
         ledger.record(size_class, stage, benefit, scratch.workspace.work - work)
+        ledger.last_run[stage] = scratch.workspace.work
         return lost / count if holds else -1

@@ -41,9 +41,10 @@ def post(home: Space, constraints: Any, consistency: str | None = None) -> list[
         if isinstance(item, Propagator):
             propagators.append(item)
             continue
-        for formula in conjuncts(_as_formula(home, item)):
+        whole = _as_formula(home, item)
+        _check_variables(home, whole)
+        for formula in conjuncts(whole):
             if isinstance(formula, Relation):
-                _check_variables(home, formula)
                 propagators += filters_for(formula, consistency)
             else:
                 propagators.append(
@@ -69,9 +70,9 @@ def filters_for(relation: Relation, consistency: str | None) -> list[Propagator]
     return [HC4(relation)]
 
 
-def _check_variables(home: Space, relation: Relation) -> None:
+def _check_variables(home: Space, formula: Formula) -> None:
     """Also those that cancel out, and so are in no propagator."""
-    for variable in relation.tape.mentioned:
+    for variable in formula.variables:
         home.index_of(variable)
 
 

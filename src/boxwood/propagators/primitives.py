@@ -90,6 +90,10 @@ class Elementary(Primitive):
         self.operation, operands = OPERATIONS[name], list(arguments)
         if len(operands) != self.operation.arity:
             raise TypeError(f"{name} takes {self.operation.arity} argument(s)")
+        if name == "power" and (exponent := as_view(operands[1]).expression()) is not None:
+            degree = constant_value(exponent)
+            if isinstance(degree, int):
+                name, operands[1], self.operation = "integer_power", degree, OPERATIONS["integer_power"]
         if name in ("root", "integer_power"):
             self.operation(1, operands[1])  # refuses a degree that is not a whole number
         Primitive.__init__(self, [*operands, result])
@@ -221,12 +225,7 @@ class Power(Elementary):
     """x ** y == z. Unless y is a constant whole number, x cannot be negative."""
 
     def __init__(self, x: Any, y: Any, z: Any) -> None:
-        exponent = as_view(y).expression()
-        degree = None if exponent is None else constant_value(exponent)
-        if isinstance(degree, int):
-            Elementary.__init__(self, "integer_power", [x, degree], z)
-        else:
-            Elementary.__init__(self, "power", [x, y], z)
+        Elementary.__init__(self, "power", [x, y], z)
 
 
 class Root(Elementary):

@@ -30,10 +30,15 @@ class LinearRelaxation(Propagator):
 
     def __init__(self, relations: Iterable[Relation]) -> None:
         self.relations = parameters.relations_in(relations)
-        variables = parameters.distinct([relation.tape.variables for relation in self.relations])
+        variables = parameters.distinct([relation.variables for relation in self.relations])
         Propagator.__init__(self, variables, cost=Cost.GLOBAL)
         self.once = True
         self.recipe = LinearRelaxation, self.relations
+
+    @property
+    def estimated_work(self) -> int:
+        """A pivot on the whole tableau for each bound, and a few more."""
+        return 2 * len(self.relations) * len(self.variables) ** 2
 
     def constraints(self) -> list[object]:
         return list(self.relations)

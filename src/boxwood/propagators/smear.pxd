@@ -8,9 +8,11 @@ cdef class Smear:
     cdef list tapes
     cdef object model
     # By variable: its largest impact on a constraint, and the sum of its shares of their impacts.
-    cdef vector[double] largest, shares, curved
+    cdef vector[double] largest, shares
+    cdef vector[double] curved    # like `shares`, for the widths of the derivatives
 
     # Rounding is upward.
     cdef int measure(self, Store home, tapes) except -1
+    cdef double merit(self, int variable, double width) noexcept
 
 cdef Smear smear_of(Store home)

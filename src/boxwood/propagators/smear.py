@@ -11,12 +11,14 @@ from collections.abc import Sequence
 
 import cython
 from cython.cimports.boxwood.intervals.arithmetic import Iv
+from cython.cimports.libc.math import sqrt
 from cython.cimports.libcpp.vector import vector
 
 from boxwood.expressions.formula import Relation
 from boxwood.expressions.tape import Tape
 from boxwood.kernel.store import Store
 
+NARROW = cython.declare(cython.double, 0.1)
 HUGE = cython.declare(cython.double, 1e150)
 
 
@@ -36,6 +38,7 @@ class Smear:
         self.model: object = None
         self.tapes: list[Tape] = []
         self.largest, self.shares = vector[cython.double](), vector[cython.double]()
+        self.curved = vector[cython.double]()
 
     def measure(self, home: Store, tapes: Sequence[Tape]) -> cython.int:
         """A guide for choices only, so it need not be rigorous."""
@@ -49,20 +52,27 @@ class Smear:
             if not tape.forward() or tape.values[tape.root].inside(tape.target):
                 continue
             tape.differentiate(False)
-            total = 0.0
+            impacts, bends = 0.0, 0.0
             for slot in range(tape.arity):
-                total += min(HUGE, tape.adjoints[slot].width()) * min(HUGE, tape.values[slot].width())
-            for slot in range(tape.arity if total > 0 and not tape.is_linear else 0):
-                self.curved[tape.inputs[slot]] += min(HUGE, tape.adjoints[slot].width()) * min(HUGE, tape.values[slot].width()) / total
-            total = 0.0
-            for slot in range(tape.arity):
-                impact = min(HUGE, tape.adjoints[slot].magnitude()) * min(
-                    HUGE, tape.values[slot].width()
-                )
-                tape.adjoints[slot] = Iv(max(impact, 0.0))
-                total += tape.adjoints[slot].hi()
-            for slot in range(tape.arity if total > 0 else 0):
+                width = min(HUGE, tape.values[slot].width())
+                impact = max(0.0, min(HUGE, tape.adjoints[slot].magnitude())) * width
+                bend = max(0.0, min(HUGE, tape.adjoints[slot].width())) * width
+                tape.adjoints[slot] = Iv(-bend, impact)  # scratch for the pair
+                impacts, bends = impacts + impact, bends + bend
+            for slot in range(tape.arity if impacts > 0 else 0):
                 variable, impact = tape.inputs[slot], tape.adjoints[slot].hi()
                 self.largest[variable] = max(self.largest[variable], impact)
-                self.shares[variable] += impact / total
+                self.shares[variable] += impact / impacts
+                if bends > 0 and not tape.is_linear:
+                    self.curved[variable] -= tape.adjoints[slot].lo() / bends
         return 0
+
+    def merit(self, variable: cython.int, width: float) -> float:
+        """How much splitting a variable promises.
+
+        Linear terms count for less, since Newton and the relaxation deal with them exactly. Shares
+        know no scale, so narrow variables are marked down: otherwise a part of the system that is
+        all but solved would be split for ever.
+        """
+        score = 0.4 * self.shares[variable] + 0.6 * self.curved[variable]
+        return score * sqrt(sqrt(min(width / NARROW, 1.0)))

@@ -9,11 +9,12 @@ from sortedcontainers import SortedKeyList
 from boxwood.intervals.box import Box
 from boxwood.intervals.interval import Interval
 from boxwood.proofs.certifier import Certifier
-from boxwood.solver.explorer import Finding
+from boxwood.solver.explorer import Explorer, Finding
 
 # Rounding hides a root of multiplicity m within about 1e-16 ** (1 / m) of its size. A cluster up
 # to this share of its size, and of its domain, may be such a root. A larger one is a paving.
 LARGEST_CLUSTER = 0.05
+MOST_DISAPPOINTMENTS = 8  # closer looks in a row that prove nothing
 NEARLY_TOUCHING = 10  # times eps
 
 
@@ -25,8 +26,8 @@ class Cluster:
 
 
 class Collector:
-    def __init__(self, certifier: Certifier, eps: float) -> None:
-        self.certifier, self.eps = certifier, eps
+    def __init__(self, explorer: Explorer, eps: float) -> None:
+        self.explorer, self.certifier, self.eps = explorer, explorer.certifier, eps
         self.roots: SortedKeyList[Cluster, float] = SortedKeyList(key=lambda root: root.shadow.lo)
         self.widest_shadow = 0.0
         self.inner: list[Box] = []
@@ -62,30 +63,34 @@ class Collector:
         finding = self.certifier.judge(box)
         return finding is not None and finding[0] == "certified"
 
-    def findings(self, merge: bool = True) -> list[Finding]:
+    def findings(self) -> list[Finding]:
         """In an order that does not depend on how the search went."""
-        merges = merge and self.certifier.may_have_isolated_roots
         findings: list[Finding] = [("certified", root.hull) for root in self.roots]
         findings += [("inner", box) for box in self.inner]
-        findings += [("unproved", box) for box in (self.merged() if merges else self.unproved)]
+        findings += [("unproved", box) for box in self.unproved]
         return sorted(findings, key=lambda finding: finding[1].sort_key())
 
-    def merged(self) -> list[Box]:
-        """The unproved boxes, with each small cluster replaced by its hull."""
+    def merge(self) -> None:
+        """Replace each small cluster of unproved boxes by its hull, or by its certified roots.
+
+        Only when the search is over: until then a cluster may be the start of a curve.
+        """
+        if not self.certifier.may_have_isolated_roots:
+            return
         clusters = [Cluster(box, box.shadow, [box]) for box in self.unproved]
         count = None
         while count != len(clusters):
             count, clusters = len(clusters), self.swept(clusters)
-        boxes = []
-        for cluster in clusters:
-            if not self.is_small(cluster.hull):
-                boxes += cluster.members
-            elif not any(
-                self.is_one_root(cluster.hull | root.hull)
-                for root in self.roots_meeting(cluster.hull)
-            ):
-                boxes.append(cluster.hull)
-        return boxes
+        self.unproved, disappointments = [], 0
+        for cluster in sorted(clusters, key=lambda each: each.hull.sort_key()):
+            hull = cluster.hull
+            if not self.is_small(hull):
+                self.unproved += cluster.members
+            elif not any(self.is_one_root(hull | root.hull) for root in self.roots_meeting(hull)):
+                roots = self.explorer.closer_look(hull) if disappointments < MOST_DISAPPOINTMENTS else None
+                disappointments = disappointments + 1 if roots is None else 0
+                for finding in [("unproved", hull)] if roots is None else [("certified", root) for root in roots]:
+                    self.add(finding)  # type: ignore[arg-type]
 
     def swept(self, clusters: list[Cluster]) -> list[Cluster]:
         """One pass in the order of the shadows, joining clusters that nearly touch."""

@@ -10,9 +10,13 @@ from boxwood.proofs.certifier import Certifier, Verdict
 from boxwood.propagators.disjunction import Disjunction
 from boxwood.search.depth_first import DFS
 from boxwood.search.engine import Recorder
-from boxwood.search.limits import Statistics, Stop
+from boxwood.search.limits import Limits, Statistics, Stop
+from boxwood.solver.multiple_roots import MultipleRoots
 from boxwood.solver.preparation import prepare
 from boxwood.solver.settings import Settings
+
+CLOSER_NODES = 40
+WIDEST_ROOT = 1e-3  # how far rounding hides a root of multiplicity 5
 
 Finding = tuple[Verdict, Box]
 
@@ -33,8 +37,12 @@ class Explorer:
         self.engine: DFS | None = None
         self.leaf: Box | None = None
         self.finished = Statistics()
+        widest = WIDEST_ROOT if self.certifier.may_have_isolated_roots else 0
+        self.multiple_roots = MultipleRoots(settings.eps, widest)
+        self.is_taken = False
 
     def load(self, boxes: list[Box]) -> None:
+        self.multiple_roots.taken.clear()
         self.waiting, self.engine, self.leaf, self.finished = boxes[::-1], None, None, Statistics()
 
     def findings(self, watch: Callable[[], None]) -> Iterator[Finding]:
@@ -46,26 +54,51 @@ class Explorer:
             for space in self.engine:
                 self.leaf = self.own_sides(space.box)
                 self.root.workspace.watch = watch
-                if (finding := self.certifier.judge(self.leaf)) is not None:
+                finding = self.certifier.judge(self.leaf)
+                if finding is not None and finding[0] == "unproved":
+                    self.multiple_roots.note(finding[1])
+                    if self.is_taken:
+                        self.multiple_roots.taken.append(self.leaf)
+                        finding = None
+                if finding is not None:
                     yield finding
-                self.leaf = None
+                self.leaf, self.is_taken = None, False
+                if not self.multiple_roots.is_active:  # they were the start of a curve
+                    self.waiting += self.multiple_roots.taken
+                    self.multiple_roots.taken.clear()
             if self.engine.stopped:
                 raise Stop(self.engine.stopped)
             self.finished, self.engine = self.statistics, None
+        while self.multiple_roots.taken:
+            yield "unproved", self.multiple_roots.taken[-1]
+            self.multiple_roots.taken.pop()
 
     def start_next(self) -> bool:
         if not self.waiting:
             return False
         space = self.root.fork()
         space.restrict(self.waiting[-1])
-        self.engine = DFS(space, is_leaf=self.is_inner, recorder=self.recorder, fork=True)
+        self.engine = DFS(space, is_leaf=self.is_leaf, recorder=self.recorder, fork=True)
         self.waiting.pop()
         return True
 
-    def is_inner(self, space: Space) -> bool:
-        return all(map(space.is_subsumed, self.gates)) and self.certifier.is_inner(
-            self.own_sides(space.box)
-        )
+    def is_leaf(self, space: Space) -> bool:
+        box = self.own_sides(space.box)
+        self.is_taken = bool(self.multiple_roots.crowded) and self.multiple_roots.takes(box)
+        return self.is_taken or (all(map(space.is_subsumed, self.gates)) and self.certifier.is_inner(box))
+
+    def closer_look(self, box: Box) -> list[Box] | None:
+        """The roots in an unproved box, if a short search below the precision certifies them all."""
+        space = self.root.clone()
+        space.eps, space.resolution = 1e-6 * space.eps, 0
+        space.restrict(box)
+        engine, roots = DFS(space, Limits(nodes=CLOSER_NODES)), []
+        for leaf in engine:
+            finding = self.certifier.judge(self.own_sides(leaf.box))
+            if finding is not None and finding[0] != "certified":
+                return None
+            roots += [] if finding is None else [finding[1]]
+        return None if engine.stopped else roots
 
     def own_sides(self, box: Box) -> Box:
         return box.first(len(self.sides)) if self.has_extra_sides else box
@@ -83,7 +116,8 @@ class Explorer:
     @property
     def pending(self) -> list[Box]:
         open_boxes = [] if self.engine is None else list(map(self.own_sides, self.engine.pending()))
-        return [self.leaf] * (self.leaf is not None) + open_boxes + self.waiting[::-1]  # type: ignore[return-value]
+        leaf = [] if self.leaf is None else [self.leaf]
+        return leaf + open_boxes + self.waiting[::-1] + self.multiple_roots.taken
 
     @property
     def statistics(self) -> Statistics:

@@ -85,7 +85,7 @@ class Run:
         self.earlier = self.before_team = Statistics()
 
         self.searcher: Explorer | Team = Explorer(self.home, settings, recorder)
-        self.collector = Collector(self.searcher.certifier, settings.eps)
+        self.collector = Collector(self.searcher, settings.eps)
         self.optimiser: BranchAndBound | None = None
         if (objective := home.objective) is not None:
             if resume is not None:
@@ -190,8 +190,7 @@ class Run:
         optimum: Interval | None = None
         if self.optimiser is None:
             pending = self.searcher.pending
-            # Until the search is over, a cluster may yet turn out to be the start of a curve.
-            findings: list[tuple[str, Box]] = list(self.collector.findings(merge=not pending))
+            findings: list[tuple[str, Box]] = list(self.collector.findings())
         else:
             sides, best = self.home.variable_count, self.optimiser.best
             pending, optimum = (
@@ -242,6 +241,8 @@ class Run:
 
     def conclude(self) -> Result:
         self.collector.certifier.workspace.watch = None
+        if not self.searcher.pending:
+            self.collector.merge()
         result = self.result(self.stopped)
         if self.output is not None:
             saved.save(result, self.output)

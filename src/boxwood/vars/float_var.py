@@ -13,7 +13,7 @@ from boxwood.intervals.numbers import bounds_around
 from boxwood.kernel.space import Space
 
 if TYPE_CHECKING:
-    from boxwood.vars.array import ExpressionArray
+    from boxwood.expressions.array import ExpressionArray
 
 
 class FloatVar(Variable):
@@ -70,7 +70,7 @@ class FloatVar(Variable):
         **options: Any,
     ) -> ExpressionArray:
         """A NumPy array of new variables. The bounds broadcast to its shape."""
-        from boxwood.vars.array import array_of  # importing NumPy takes a tenth of a second
+        from boxwood.expressions.array import array_of  # importing NumPy takes a tenth of a second
 
         stem = f"_{home.variable_count}" if name is None else name
         return array_of(lambda *given: cls(home, *given, **options), shape, lo, hi, stem)

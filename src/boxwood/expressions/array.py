@@ -21,21 +21,27 @@ class ExpressionArray(np.ndarray[Any, np.dtype[np.object_]]):
     """
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: Any, *inputs: Any, **options: Any) -> Any:
-        plain = [_plain(item) for item in inputs]
-        if "out" in options:
-            options["out"] = tuple(_plain(item) for item in options["out"])
-        name = _NUMPY_NAMES.get(ufunc.__name__, ufunc.__name__.replace("arc", "a"))
-        if name in FUNCTIONS:
-            ufunc = np.frompyfunc(FUNCTIONS[name], ufunc.nin, 1)
-        elif ufunc in _COMPARISONS:
-            options["dtype"] = object
-        return _wrapped(getattr(ufunc, method)(*plain, **options))
+        return apply_ufunc(ufunc, method, inputs, options)
 
     def __array_function__(self, function: Any, types: Any, arguments: Any, options: Any) -> Any:
         return _wrapped(super().__array_function__(function, types, arguments, options))
 
 
+def apply_ufunc(ufunc: Any, method: str, inputs: Any, options: Any) -> Any:
+    plain = [_plain(item) for item in inputs]
+    if "out" in options:
+        options["out"] = tuple(_plain(item) for item in options["out"])
+    name = _NUMPY_NAMES.get(ufunc.__name__, ufunc.__name__.replace("arc", "a"))
+    if name in FUNCTIONS:
+        ufunc = np.frompyfunc(FUNCTIONS[name], ufunc.nin, 1, identity=None)
+    elif ufunc in _COMPARISONS:
+        options["dtype"] = object
+    return _wrapped(getattr(ufunc, method)(*plain, **options))
+
+
 def _plain(item: Any) -> Any:
+    if isinstance(item, Expression):
+        return np.array(item, dtype=object)
     return item.view(np.ndarray) if isinstance(item, ExpressionArray) else item
 
 

@@ -1,0 +1,1 @@
+from boxwood.expressions.tape import target_of as target_of
