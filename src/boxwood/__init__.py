@@ -3,6 +3,9 @@
 The names in `__all__` are the public interface. The modules behind them may change.
 """
 
+import importlib
+from typing import TYPE_CHECKING
+
 from boxwood.branchers.bisection import Bisection, CIDSplit, branch
 from boxwood.branchers.disjunctive import DisjunctiveSplit
 from boxwood.branchers.multisplit import Multisplit
@@ -73,6 +76,8 @@ from boxwood.search.limits import Limits, Statistics
 from boxwood.solver.result import Result, Solution
 from boxwood.solver.saved import load, save
 from boxwood.solver.solve import maximize, minimize, roots, solve, stream
+from boxwood.solver.trace import Trace
+from boxwood.solver.tree import SearchTree
 from boxwood.vars.float_var import FloatVar
 from boxwood.vars.views import ConstantView, FloatView, MinusView, OffsetView, ScaleView, View
 from boxwood.expressions.derivatives import derivative
@@ -175,6 +180,8 @@ __all__ = [
     "roots",
     "solve",
     "stream",
+    "Trace",
+    "SearchTree",
     "FloatVar",
     "ConstantView",
     "FloatView",
@@ -187,3 +194,13 @@ __all__ = [
     "from_sympy",
     "to_sympy",
 ]
+
+# `plot` is public too, but not in `__all__`: it needs Matplotlib, which is optional and slow.
+if TYPE_CHECKING:
+    from boxwood import plot as plot
+else:
+
+    def __getattr__(name: str) -> object:
+        if name == "plot":
+            return importlib.import_module("boxwood.plot")
+        raise AttributeError(f"module 'boxwood' has no attribute {name!r}")

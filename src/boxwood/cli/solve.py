@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+import time
 from argparse import Namespace
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
@@ -10,13 +11,17 @@ from pathlib import Path
 from typing import Any
 
 from boxwood.formats.reader import read
+from boxwood.kernel.space import Space
 from boxwood.search.limits import Statistics
+from boxwood.solver.result import Result
 from boxwood.solver.run import Run
 from boxwood.solver.saved import as_json
 from boxwood.solver.settings import PARAMETERS, Settings
+from boxwood.solver.tree import SearchTree
 
 STOPPED, INTERRUPTED = 3, 130
 RUN_OPTIONS = "time_limit node_limit max_boxes workers output checkpoint_interval resume tolerance"
+PICTURE_EXTENSIONS = (".png", ".svg", ".pdf")
 
 
 def run(arguments: Namespace, started: float) -> int:
@@ -24,7 +29,14 @@ def run(arguments: Namespace, started: float) -> int:
     settings = Settings(arguments.eps, arguments.strategy, arguments.split, **parameters)
     options = {name: getattr(arguments, name) for name in RUN_OPTIONS.split()}
     _check_outputs(arguments)
+    _check_pictures(arguments)
     home = read(arguments.file, arguments.format)
+    if arguments.plot:
+        before = time.perf_counter()
+        _check_drawable(home, arguments.plot_variables or [])
+        started += time.perf_counter() - before  # loading Matplotlib is no part of the run
+    if arguments.tree:
+        options["recorder"] = SearchTree()
     with ExitStack() as stack:
         if arguments.scheduler:
             options.update(stack.enter_context(_cluster(arguments.scheduler)))
@@ -36,6 +48,10 @@ def run(arguments: Namespace, started: float) -> int:
         print(f"boxwood: {result.message}", file=sys.stderr)
     if arguments.csv:
         result.to_csv(arguments.csv)
+    if arguments.tree:
+        options["recorder"].save(arguments.tree, Path(arguments.file).name)
+    if arguments.plot:
+        _draw(result, arguments.plot_variables or [], arguments.plot)
     return 0 if result.complete else INTERRUPTED if result.stopped == "interrupt" else STOPPED
 
 
@@ -49,6 +65,34 @@ def _check_outputs(arguments: Namespace) -> None:
             raise ValueError(f"cannot write {name}: it is a folder, or its folder does not exist")
         if path.exists() and Path(arguments.file).exists() and path.samefile(arguments.file):
             raise ValueError(f"writing {name} would overwrite the model")
+
+
+def _check_pictures(arguments: Namespace) -> None:
+    plot, tree = arguments.plot, arguments.tree
+    if plot is not None and Path(plot).suffix.lower() not in PICTURE_EXTENSIONS:
+        raise ValueError(f"--plot writes {', '.join(PICTURE_EXTENSIONS)} files, not {plot}")
+    if plot is None and arguments.plot_variables:
+        raise ValueError("--plot-variables needs --plot FILE")
+    if tree is not None and Path(tree).suffix.lower() not in (".html", ".htm"):
+        raise ValueError(f"--tree writes an .html file, not {tree}")
+    if tree is not None and (arguments.workers > 1 or arguments.scheduler):
+        raise ValueError("--tree records one process: leave out --workers and --scheduler")
+
+
+def _check_drawable(home: Space, names: list[str]) -> None:
+    from boxwood.plot.paving import places_in  # says so if Matplotlib is missing
+
+    places_in([each.name for each in home.variables if not each.auxiliary], names)
+
+
+def _draw(result: Result, names: list[str], path: str) -> None:
+    from matplotlib.figure import Figure  # unlike pyplot, it never looks for a display
+
+    from boxwood.plot import boxes
+
+    figure = Figure(layout="constrained")
+    boxes(result, *names, ax=figure.add_subplot())
+    figure.savefig(path, dpi=150)
 
 
 @contextmanager

@@ -1,0 +1,89 @@
+# %% [markdown]
+# # 2. Propagation and scheduling
+#
+# A *space* holds variables, each with a domain. Posting a constraint adds a *propagator*, which
+# removes values that cannot satisfy it. When a domain shrinks, the propagators that watch it are
+# woken and join a queue. Propagation ends when the queue is empty: a *fixpoint*.
+
+# %%
+import matplotlib.pyplot as plt
+import numpy as np
+
+import boxwood as bw
+
+home = bw.Space()
+x, y = bw.FloatVar(home, 0, 8, "x"), bw.FloatVar(home, 0, 8, "y")
+bw.post(home, [y == x**2 / 4 + 0.5, x + 2 * y == 6])
+
+# %% [markdown]
+# A `Trace` shows the scheduler at work. Take four steps by hand, in a clone. Each propagator
+# narrows a variable that wakes the other.
+
+# %%
+space = home.clone()
+boxes = [space.box]
+with bw.Trace(space) as trace:
+    for _ in range(4):
+        print(trace.step())
+        boxes.append(space.box)
+    space.propagate()
+print(trace)
+
+ax = bw.plot.boxes(boxes, x, y, label="the box after each step")
+points = np.linspace(0, 8, 200)
+ax.plot(points, points**2 / 4 + 0.5, "k", points, 3 - points / 2, "k")
+plt.show()
+
+# %% [markdown]
+# ## When to stop
+#
+# Two propagators can go on trading ever smaller gains. So a change under `threshold`, a share of
+# the domain's width, is kept but wakes nobody. Two lines that are nearly parallel show the price of
+# each choice.
+
+
+# %%
+def slow_pair(threshold: float) -> tuple[int, float]:
+    """The number of steps, and the width that is left."""
+    home = bw.Space()
+    x, y = bw.FloatVar(home, -1, 1, "x"), bw.FloatVar(home, -1, 1, "y")
+    bw.post(home, [y == x, y == 0.95 * x])
+    home.threshold, home.resolution = threshold, 1e-9
+    with bw.Trace(home) as trace:
+        home.propagate()
+    return sum(total.runs for total in trace.totals), home[x].width
+
+
+for threshold in (0.1, 0.01):
+    print(threshold, slow_pair(threshold))
+
+# %% [markdown]
+# ## Exercise
+#
+# The queue has a class for each `bw.Cost`, and the cheapest class is always served first. Return
+# the two propagators for `a <= 1` and `b == a`, *in that order*, such that the second runs first.
+# Use `bw.HC4(constraint)` and its method `with_cost`.
+
+# %%
+chain = bw.Space()
+a, b = bw.FloatVar(chain, 0, 4, "a"), bw.FloatVar(chain, 0, 9, "b")
+
+
+def check(first: bw.Propagator, second: bw.Propagator) -> None:
+    space = chain.clone()
+    bw.post(space, [first, second])
+    with bw.Trace(space, on_step=print) as trace:
+        space.propagate()
+    assert trace.steps[0].propagator is second, "the first one still runs first"
+    assert space[b] == bw.Interval(0, 1), "those are other constraints"
+    print("Right.")
+
+
+# %% [markdown]
+# ## Worked answer
+#
+# Make the first one costlier. The fixpoint is the same, but it takes one more step: the order
+# changes the work.
+
+# %%
+check(bw.HC4(a <= 1).with_cost(bw.Cost.LAST), bw.HC4(b == a))

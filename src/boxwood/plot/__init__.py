@@ -1,0 +1,12 @@
+"""Pictures. Each function draws on the Matplotlib axes `ax`, or on new ones, and returns them."""
+
+try:
+    import matplotlib  # noqa: F401
+except ImportError as error:
+    raise ImportError("pictures need Matplotlib: install Boxwood with its [plot] extra") from error
+
+from boxwood.plot.filters import cid, gaps, leaves
+from boxwood.plot.paving import boxes
+from boxwood.plot.structure import blocks
+
+__all__ = ["blocks", "boxes", "cid", "gaps", "leaves"]

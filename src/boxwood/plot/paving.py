@@ -1,0 +1,99 @@
+"""Solutions and pavings, projected on two variables."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from matplotlib.axes import Axes
+
+from boxwood.expressions.expression import Variable
+from boxwood.intervals.box import Box
+from boxwood.kernel.space import Space
+from boxwood.plot.drawing import BLUE, GREEN, GREY, ORANGE, Layer, draw
+from boxwood.solver.result import Result
+
+# Later ones are drawn over earlier ones.
+COLOURS = {
+    "pending": GREY,
+    "inner": BLUE,
+    "unproved": ORANGE,
+    "feasible": GREEN,
+    "certified": GREEN,
+}
+
+
+def boxes(
+    source: Result | Iterable[Space | Box],
+    x: Variable | str | None = None,
+    y: Variable | str | None = None,
+    *,
+    ax: Axes | None = None,
+    label: str | None = None,
+    color: str = BLUE,
+) -> Axes:
+    """Draw the boxes of a result, pending ones too, coloured by status.
+
+    `x` and `y` are variables or names: by default the first two. With `x` alone, or only one
+    variable in the model, the boxes lie along a line.
+
+    `source` may instead be spaces, or boxes such as `home.box`. Then `x` and `y` must be variables,
+    and `label` and `color` apply.
+    """
+    chosen = [each for each in (x, y) if each is not None]
+    if x is None and y is not None:
+        raise ValueError("y was given without x")
+    if isinstance(source, Result):
+        places = places_in(source.variables, chosen)
+        names = [source.variables[place] for place in places]
+        layers = _by_status(source, chosen, places)
+    else:
+        variables = [each for each in chosen if isinstance(each, Variable)]
+        if not variables or len(variables) < len(chosen):
+            raise TypeError("to draw spaces or boxes, give x and y as variables")
+        names = [each.name for each in variables]
+        layers = [Layer(label, [_sides(each, variables) for each in source], color, fill=0.15)]
+    ax = draw(ax, layers, names[0], names[1] if len(names) > 1 else None)
+    if isinstance(source, Result) and not (source.solutions or source.pending):
+        ax.text(0.5, 0.5, "no solution", ha="center", transform=ax.transAxes)
+    return ax
+
+
+def places_in(names: list[str], chosen: Sequence[Variable | str]) -> list[int]:
+    """Where the chosen variables are among the names; the first two if none is chosen."""
+    if not names:
+        raise ValueError("the model has no variable to draw")
+    for each in chosen:
+        if not isinstance(each, (Variable, str)):
+            raise TypeError(f"expected a variable or its name, not {each!r}")
+        if isinstance(each, str) and names.count(each) > 1:
+            raise ValueError(f"the model has {names.count(each)} variables called {each!r}")
+    wanted = [each if isinstance(each, str) else each.name for each in chosen]
+    for name in wanted:
+        if name not in names:
+            listed = ", ".join(names[:10]) + ", ..." * (len(names) > 10)
+            raise ValueError(f"the model has no variable called {name!r} to draw; it has {listed}")
+    return [names.index(name) for name in wanted] or [0, 1][: len(names)]
+
+
+def _by_status(result: Result, chosen: list[Variable | str], places: list[int]) -> list[Layer]:
+    found = defaultdict(list)
+    for solution in result.solutions + result.pending:
+        sides = [solution[key] for key in chosen or places]
+        found[solution.status].append(_rectangle([(side.lo, side.hi) for side in sides]))
+    return [
+        Layer(f"{status} ({len(found[status]):,})", found[status], colour)
+        for status, colour in COLOURS.items()
+    ]
+
+
+def _sides(item: Space | Box, variables: list[Variable]) -> list[tuple[float, float]]:
+    if isinstance(item, Space):
+        return _rectangle(Box([item[each] for each in variables]).bounds())
+    if not isinstance(item, Box):
+        raise TypeError(f"expected a Result, or a list of spaces or boxes; it holds {item!r}")
+    return _rectangle(Box([item[each.index] for each in variables]).bounds())
+
+
+def _rectangle(bounds: list[tuple[float, float]]) -> list[tuple[float, float]]:
+    return bounds if len(bounds) == 2 else [bounds[0], (0.0, 0.0)]
