@@ -44,7 +44,7 @@ print(len(leaves), "leaves")
 # it collects the boxes that were divided.
 
 # %%
-divided = []
+divided: list[bw.Box] = []
 
 
 def note(space: bw.Space, path: tuple[int, ...], choice: bw.Choice | None) -> None:

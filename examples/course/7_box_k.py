@@ -7,6 +7,7 @@
 
 # %%
 import matplotlib.pyplot as plt
+from matplotlib.patches import Circle
 
 import boxwood as bw
 
@@ -33,8 +34,8 @@ bw.post(space, first)
 
 ax = bw.plot.boxes([home], *p, label="propagation alone", color="grey")
 bw.plot.leaves(space, first, ax=ax)
-for _, centre, length in bars[:2]:
-    ax.add_patch(plt.Circle(centre, length, fill=False))
+for centre, length in [((0, 0), 5), ((2, 2), 4)]:
+    ax.add_patch(Circle(centre, length, fill=False))
 plt.show()
 
 # %% [markdown]

@@ -13,7 +13,8 @@ import boxwood as bw
 home = bw.Space()
 x, y = bw.FloatVar(home, -20, 20, "x"), bw.FloatVar(home, -10, 10, "y")
 circles = [(1, 1, 1), (6, 2, 2), (8, 1, 1.5), (14, 2, 2), (30, 1, 1)]
-[either] = bw.post(home, bw.any_of((x - a) ** 2 + (y - b) ** 2 == r**2 for a, b, r in circles))
+either = bw.Disjunction(bw.any_of((x - a) ** 2 + (y - b) ** 2 == r**2 for a, b, r in circles))
+bw.post(home, either)
 
 with bw.Trace(home, probes=True) as trace:
     trace.step()

@@ -8,6 +8,7 @@
 
 # %%
 import math
+from collections.abc import Callable
 
 import matplotlib.pyplot as plt
 
@@ -78,7 +79,7 @@ plt.show()
 
 
 # %%
-def check(kind: type[bw.Propagator]) -> None:
+def check(kind: Callable[[bw.FloatVar, bw.FloatVar], bw.Propagator]) -> None:
     check_propagator(kind, lambda x, y: x + 1 <= y, [(-4, 4), (-4, 4)])
     space = bw.Space()
     x, y = bw.FloatVar(space, 0, 5), bw.FloatVar(space, 0, 5)

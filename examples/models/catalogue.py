@@ -5,6 +5,8 @@
 # together. A `Table` says that some variables are one of its rows. (The parts are made up.)
 
 # %%
+from collections.abc import Sequence
+
 import matplotlib.pyplot as plt
 
 import boxwood as bw
@@ -26,7 +28,7 @@ WEIGHT, SLOWEST, FASTEST, BUDGET = 1500, 0.25, 0.45, 450  # N, m/s, m/s
 home = bw.Space()
 
 
-def choose(names: str, rows: list[tuple[float, ...]]) -> list[bw.FloatVar]:
+def choose(names: str, rows: Sequence[tuple[float, ...]]) -> list[bw.FloatVar]:
     columns = [bw.FloatVar(home, name=name) for name in names.split()]
     bw.post(home, bw.Table(columns, rows))
     return columns

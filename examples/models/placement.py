@@ -9,6 +9,7 @@
 from itertools import combinations
 
 import matplotlib.pyplot as plt
+from matplotlib.patches import Circle, Rectangle
 
 import boxwood as bw
 
@@ -45,7 +46,7 @@ print(result)
 figure, ax = plt.subplots(layout="constrained")
 for number, (x, y, w, h) in enumerate(parts):
     corner = best[x].midpoint, best[y].midpoint
-    ax.add_patch(plt.Rectangle(corner, w, h, facecolor=f"C{number}", edgecolor="k", alpha=0.6))
-ax.add_patch(plt.Circle(FLAW, FLAW_RADIUS, color="k"))
+    ax.add_patch(Rectangle(corner, w, h, facecolor=f"C{number}", edgecolor="k", alpha=0.6))
+ax.add_patch(Circle(FLAW, FLAW_RADIUS, color="k"))
 ax.set(xlim=(0, best[length].hi), ylim=(0, HEIGHT), aspect="equal")
 plt.show()
