@@ -50,7 +50,9 @@ def discrete_boundary(n: int) -> str:
 
 
 def bratu(n: int) -> str:
-    equations = [f"{left} - 2*{x} + {right} + exp({x})/{(n + 1) ** 2} = 0" for _, left, x, right in chain(n)]
+    equations = [
+        f"{left} - 2*{x} + {right} + exp({x})/{(n + 1) ** 2} = 0" for _, left, x, right in chain(n)
+    ]
     return model(n, "-1e8", "20", equations)
 
 
@@ -68,7 +70,9 @@ def brown(n: int) -> str:
 
 
 def trigonometric(n: int) -> str:
-    equations = [f"{total(n, 'cos({})')} + {i}*(1 - cos({x})) - sin({x}) = {n}" for i, _, x, _ in chain(n)]
+    equations = [
+        f"{total(n, 'cos({})')} + {i}*(1 - cos({x})) - sin({x}) = {n}" for i, _, x, _ in chain(n)
+    ]
     return model(n, "1e-8", "2*pi - 1e-8", equations)
 
 

@@ -131,6 +131,22 @@ class CIDSplit(Bisection):
         return place
 
 
+class BlockByBlock(Bisection):
+    """Bisect by smear, within the first group of variables that is not yet all assigned."""
+
+    def __init__(self, groups: Iterable[Iterable[Variable]]) -> None:
+        self.groups: list[tuple[int, Candidates]] = []  # by place: the group's start, and the group
+        for group in map(Candidates, groups):
+            self.groups += [(len(self.groups), group)] * len(group.variables)
+        super().__init__(
+            [group.variables[place - start] for place, (start, group) in enumerate(self.groups)]
+        )
+
+    def select(self, home: Space) -> int:
+        start, group = self.groups[self.candidates.first(home)]
+        return start + group.smear(home)
+
+
 def branch(
     home: Space, variables: Iterable[Variable], select: Any = "largest", **options: Any
 ) -> Bisection:

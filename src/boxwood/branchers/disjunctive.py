@@ -9,6 +9,7 @@ import random
 from collections.abc import Iterable
 from itertools import pairwise
 
+from boxwood.branchers.best_cut import best_cut
 from boxwood.branchers.bisection import Bisection
 from boxwood.branchers.gaps import Coverage, coverages
 from boxwood.expressions.expression import Variable
@@ -21,6 +22,7 @@ from boxwood.propagators.disjunction import Disjunction
 RULES = ("lg", "ag", "aipag", "aiprr")
 # A split whose largest piece keeps more of the domain than this is not progress enough.
 LARGEST_PIECE = 0.99
+WORST_RATING = 0.95  # of a cut that is still taken; plain halving rates 1
 
 
 class DisjunctiveSplit(Bisection):
@@ -44,9 +46,7 @@ class DisjunctiveSplit(Bisection):
         super().__init__(variables, "round-robin")
         if rule not in RULES:
             raise ValueError(f"the rule is one of {', '.join(RULES)}, not {rule!r}")
-        self.disjunctions, self.heuristic = list(disjunctions), rule
-        if not all(isinstance(each, Disjunction) for each in self.disjunctions):
-            raise TypeError("expected a list of Disjunction propagators")
+        self.disjunctions, self.heuristic = _checked(disjunctions), rule
 
     def choice(self, home: Space) -> Choice:
         active = [each for each in self.disjunctions if not home.is_subsumed(each)]
@@ -90,3 +90,27 @@ def pieces_between(
     ends = sorted([domain.lo, *points, *(edge for gap in gaps for edge in gap), domain.hi])
     left_out = set(gaps)
     return [piece for piece in pairwise(ends) if piece not in left_out]
+
+
+class BestCut(Bisection):
+    """Bisect at the one interesting point that simplifies all the disjunctions most, or by smear
+    where none does much. Unlike the paper's rules, it stays binary however many points there are."""
+
+    def __init__(self, variables: Iterable[Variable], disjunctions: Iterable[Disjunction]) -> None:
+        super().__init__(variables, "smear")
+        self.disjunctions = _checked(disjunctions)
+
+    def choice(self, home: Space) -> Choice:
+        active = [each for each in self.disjunctions if not home.is_subsumed(each)]
+        rating, index, point = best_cut(home, active)
+        if rating > WORST_RATING:
+            return super().choice(home)
+        domain = home.box[index]
+        return Choice((index,), [Box([(domain.lo, point)]), Box([(point, domain.hi)])])
+
+
+def _checked(disjunctions: Iterable[Disjunction]) -> list[Disjunction]:
+    listed = list(disjunctions)
+    if not all(isinstance(each, Disjunction) for each in listed):
+        raise TypeError("expected a list of Disjunction propagators")
+    return listed

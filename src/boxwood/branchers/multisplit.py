@@ -17,20 +17,23 @@ class Multisplit(Brancher):
     """Divide the space into the leaves of the subsystem with the smallest volume ratio.
 
     It has work only while that ratio is under `threshold`. Otherwise the next brancher bisects.
+    With `in_order` it takes the first such subsystem instead.
     """
 
-    def __init__(self, subsystems: Iterable[BoxK], threshold: float = 0.99) -> None:
-        self.subsystems, self.threshold = list(subsystems), threshold
+    def __init__(
+        self, subsystems: Iterable[BoxK], threshold: float = 0.99, *, in_order: bool = False
+    ) -> None:
+        self.subsystems, self.threshold, self.in_order = list(subsystems), threshold, in_order
         if not all(isinstance(subsystem, BoxK) for subsystem in self.subsystems):
             raise TypeError("multisplit takes a list of BoxK propagators")
         if not 0 <= threshold <= 1:
             raise ValueError(f"the threshold must be from 0 to 1, not {threshold}")
 
     def status(self, home: Space) -> bool:
-        return most_fragmented(home, self.subsystems, self.threshold) >= 0
+        return most_fragmented(home, self.subsystems, self.threshold, self.in_order) >= 0
 
     def choice(self, home: Space) -> Choice:
-        place = most_fragmented(home, self.subsystems, self.threshold)
+        place = most_fragmented(home, self.subsystems, self.threshold, self.in_order)
         subsystem = self.subsystems[place]
         indices = tuple(variable.index for variable in subsystem.outputs)
         return Choice(indices, subsystem.leaves(home), place)

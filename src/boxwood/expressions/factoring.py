@@ -57,7 +57,10 @@ class Factoring:
             left, right = self.polynomials.get(arguments[0]), self.polynomials.get(arguments[-1])
             if left and right and left[0] == right[0] and left[1][2] == 0 == right[1][2]:
                 (a, b, _), (c, d, _) = left[1], right[1]
-                self.polynomials[number] = left[0], [times(a, c), plus(times(a, d), times(b, c)), times(b, d)]
+                self.polynomials[number] = (
+                    left[0],
+                    [times(a, c), plus(times(a, d), times(b, c)), times(b, d)],
+                )
         power = 2 if operation == "square" else constants[0] if operation == "integer_power" else 1
         if operation == "multiply" or power > 1:
             factors: Counter[int] = Counter()
@@ -78,7 +81,10 @@ class Factoring:
                 continue
             total: Polynomial = [0, 0, 0]
             for term in terms:
-                total = [plus(a, times(form[term], b)) for a, b in zip(total, self.polynomials[term][1], strict=True)]
+                total = [
+                    plus(a, times(form[term], b))
+                    for a, b in zip(total, self.polynomials[term][1], strict=True)
+                ]
             constant, linear, quadratic = total
             shift = fold("divide", linear, times(2, quadratic))
             if shift is None or interval_of(shift).magnitude > FARTHEST_VERTEX:
@@ -109,10 +115,19 @@ class Factoring:
             monomials = [each for each in monomials if not offers(each, factor)]
             least = min(powers[factor] for _, powers in having)
             quotients = [
-                (coefficient, {key: power - least * (key == factor) for key, power in powers.items() if key != factor or power > least})
+                (
+                    coefficient,
+                    {
+                        key: power - least * (key == factor)
+                        for key, power in powers.items()
+                        if key != factor or power > least
+                    },
+                )
                 for coefficient, powers in having
             ]
-            form = graph.sum(form, graph.product(self.product({factor: least}), self.nested(quotients)))
+            form = graph.sum(
+                form, graph.product(self.product({factor: least}), self.nested(quotients))
+            )
         for coefficient, powers in monomials:
             form = graph.sum(form, graph.scaled(self.product(powers), coefficient))
         return form

@@ -52,9 +52,14 @@ class Formula:
         """The expressions in this node, without those in its arguments."""
         return []
 
+    @cached_property
+    def nodes(self) -> list[Formula]:
+        """Every sub-formula once, each after its arguments."""
+        return bottom_up([self])
+
     @property
     def variables(self) -> list[Variable]:
-        return variables_of([part for node in bottom_up([self]) for part in node.expressions()])
+        return variables_of([part for node in self.nodes for part in node.expressions()])
 
     def __bool__(self) -> bool:
         raise TypeError(
@@ -122,7 +127,9 @@ def common_graph(relations: Sequence[Relation]) -> tuple[Graph, list[int]]:
     graphs = {each.graph if isinstance(each, NodeRelation) else None for each in relations}
     graph = (graphs.pop() if len(graphs) == 1 else None) or Graph()
     return graph, [
-        each.node if isinstance(each, NodeRelation) and each.graph is graph else graph.add(each.difference)
+        each.node
+        if isinstance(each, NodeRelation) and each.graph is graph
+        else graph.add(each.difference)
         for each in relations
     ]
 

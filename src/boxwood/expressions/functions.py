@@ -97,7 +97,11 @@ def flattened(items: Any) -> list[Any]:
     entries, stack = [], [items]
     while stack:
         item = stack.pop()
-        if _is_array(item):
+        if isinstance(item, Expression):
+            entries.append(item)
+        elif type(item) is list:
+            stack += item[::-1]
+        elif _is_array(item):
             stack.extend(item.ravel().tolist()[::-1])
         elif isinstance(item, Iterable) and not isinstance(item, (str, bytes)):
             stack.extend(list(item)[::-1])

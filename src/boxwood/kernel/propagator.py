@@ -14,6 +14,8 @@ from boxwood.kernel.protocols import Handle
 if TYPE_CHECKING:
     from boxwood.kernel.store import Store
 
+SCRIPTED_WORK = 3000  # a call of plain Python, in interval operations
+
 
 class Propagator:
     """A filtering rule: it removes values that belong to no solution, and never any other.
@@ -80,6 +82,7 @@ class Propagator:
     def run(self, home: Store) -> cython.int:
         if not self.scripted:
             return self.revise(home)
+        home.workspace.work += SCRIPTED_WORK
         with Nearest():
             status = self.propagate(home)
         if not isinstance(status, enums.Status):

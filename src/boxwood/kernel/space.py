@@ -207,10 +207,9 @@ class Space(Store):
 
     def tell(self, variable: cython.int, to: Iv) -> bool:
         """Narrowing that comes from Python: a deduction inside propagation, else a decision."""
-        if self.propagating:
+        if self.propagating or self.depth:
             return self.narrow(variable, to) and not self.failed
-        if not self.depth:
-            self.allowed[variable] = self.allowed[variable] & to
+        self.allowed[variable] = self.allowed[variable] & to
         return self.force(variable, to) and not self.failed
 
     # Propagation and search

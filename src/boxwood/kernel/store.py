@@ -86,7 +86,10 @@ class Store:
         return status
 
     def observe(self, propagator: Propagator) -> cython.int:
-        observer: Any = self.workspace.observer
+        """Run a propagator, in sight of the observer if there is one."""
+        observer = self.workspace.observer
+        if observer is None:
+            return propagator.run(self)
         with Nearest():
             for entry in self.wakings:
                 observer.woke(self, self.network.propagators[entry.propagator], entry.variable)

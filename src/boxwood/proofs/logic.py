@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from boxwood.expressions.expression import bottom_up
 from boxwood.expressions.formula import And, Formula, Or, Relation
 from boxwood.expressions.table import Table
 from boxwood.intervals.box import Box
@@ -16,31 +15,31 @@ class Truths:
 
     def __init__(self, formula: Formula, box: Box) -> None:
         self.formula, self.box = formula, box
-        self.values: dict[int, bool | None] = {}
-        self.rows: dict[int, Formula] = {}  # for each table, its rows that meet the box
+        self.values: dict[Formula, bool | None] = {}
+        self.rows: dict[Table, Formula] = {}  # for each table, its rows that meet the box
         self.evaluate(formula)
 
     def __getitem__(self, formula: Formula) -> bool | None:
-        return self.values[id(formula)]
+        return self.values[formula]
 
     def evaluate(self, formula: Formula) -> bool | None:
-        for node in bottom_up([formula], self.values):
+        values, box = self.values, self.box
+        for node in formula.nodes:
             if isinstance(node, Relation):
-                value = node.tape.truth(self.box)
+                value = node.tape.truth(box)
             elif isinstance(node, Table):
-                rows = self.rows[id(node)] = Or(
-                    [node.row(at) for at in node.rows_meeting(self.box)]
-                )
+                rows = self.rows[node] = Or([node.row(at) for at in node.rows_meeting(box)])
                 value = self.evaluate(rows)
             else:
-                parts = [self[part] for part in node.arguments]
+                parts = [values[part] for part in node.arguments]
                 decisive = isinstance(node, Or)
                 value = decisive if decisive in parts else None if None in parts else not decisive
-            self.values[id(node)] = value
+            values[node] = value
         return self[formula]
 
     def cases(self) -> list[list[Relation]] | None:
         """Conjunctions whose solutions in the box are those of the formula. None if too many."""
+        values = self.values
         finished: list[list[Relation]] = []
         unfinished: list[tuple[list[Relation], list[Formula]]] = [([], [self.formula])]
         while unfinished and self[self.formula] is not False:
@@ -50,14 +49,12 @@ class Truths:
                 if isinstance(node, Relation):
                     relations.append(node)
                 elif isinstance(node, Table):
-                    remaining.append(self.rows[id(node)])
+                    remaining.append(self.rows[node])
                 elif isinstance(node, And):
                     remaining += node.parts[::-1]
                 elif isinstance(node, Or):
-                    entailed = [part for part in node.parts if self[part]]
-                    first, *others = entailed[:1] or [
-                        part for part in node.parts if self[part] is None
-                    ]
+                    first, *others = [part for part in node.parts if values[part] is values[node]]
+                    others = [] if values[node] else others  # one entailed alternative is enough
                     if len(finished) + len(unfinished) + len(others) >= MOST_CASES:
                         return None
                     unfinished += [(relations.copy(), [*remaining, other]) for other in others]

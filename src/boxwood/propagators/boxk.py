@@ -236,13 +236,14 @@ class BoxK(Propagator):
         return [box for box in boxes if not box.is_empty]
 
 
-def most_fragmented(home: Store, subsystems: list[BoxK], threshold: float) -> int:
-    """The place of the first subsystem of least volume ratio, or -1 if none is under threshold."""
+def most_fragmented(home: Store, subsystems: list[BoxK], threshold: float, first: bool) -> int:
+    """The place of the subsystem of least volume ratio, or of the first, among those under the
+    threshold. -1 if there is none."""
     best = -1
     subsystem: BoxK
     with Upward():
         for place, subsystem in enumerate(subsystems):
             ratio = subsystem.volume_ratio(home)
             if ratio < threshold:
-                best, threshold = place, ratio
+                best, threshold = place, -1 if first else ratio
     return best

@@ -15,6 +15,7 @@ from cython.cimports.boxwood.propagators.records import (
     HANSEN,
     JACOBIAN,
     NO_ROOT,
+    SINGULAR,
     SLOPES,
     UNDECIDED,
 )
@@ -190,6 +191,8 @@ class NewtonStep:
             image: Iv = self.box[column]
             if not slope.contains(0.0):
                 image = centre + result / slope
+            elif not intersect:
+                return SINGULAR
             contracts = contracts and image.strictly_inside(self.box[column])
             if not offset.is_empty():
                 system.offsets[column] = offset
@@ -200,6 +203,8 @@ class NewtonStep:
             self.box[column] = image
             self.workspace.spend(system.work)
             system.work = 0
+        if pivots < self.unknowns and not intersect:
+            return SINGULAR
         return CONTRACTS if contracts else UNDECIDED
 
     def iterate(self, matrix: cython.int, gain: float) -> cython.int:
@@ -228,6 +233,7 @@ class NewtonStep:
     def inflate(self) -> cython.int:
         """Grow the box, never losing the first one, until the Newton image falls inside it."""
         start: vector[Iv] = self.box
+        growths = 0
         for attempt in range(MOST_INFLATIONS):
             # A side at zero needs room for the rounding errors of the others, unless all is tiny.
             floor = 1e-14 if attempt == 0 else 1e-290
@@ -235,13 +241,24 @@ class NewtonStep:
                 side: Iv = self.box[column] | start[column]
                 margin = 0.2 * side.width() + 1e-15 * side.magnitude() + floor
                 self.box[column] = side + Iv(-margin, margin)
-            if self.step(JACOBIAN, False) == CONTRACTS:
+            width = self.widest()
+            outcome = self.step(JACOBIAN, False)
+            if outcome == CONTRACTS:
                 return CONTRACTS
             if attempt == 0:
                 self.box = start
-            elif cython.cast(cython.int, self.system.pivot_columns.size()) < self.unknowns:
+                continue
+            # Rounding errors explain one jump in size. After two, the iteration is diverging.
+            growths += self.widest() > 2 * width
+            if outcome == SINGULAR or growths > 1:
                 break
         return UNDECIDED
+
+    def widest(self) -> float:
+        width = 0.0
+        for column in range(self.unknowns):
+            width = max(width, self.box[column].width())
+        return width
 
 
 def find_root(

@@ -9,8 +9,9 @@ from boxwood.kernel.store cimport Store
 @cython.final
 cdef class Ledger:
     # Running means, by size class of the box and then by stage.
-    cdef vector[double] benefit, cost, last_run
+    cdef vector[double] benefit, cost
     cdef vector[int] runs, skips
+    cdef vector[double] last_run    # by stage: the search's work when it last ended
     cdef int stages
 
     cdef bint is_due(self, int size_class, int stage, double now) noexcept

@@ -93,7 +93,11 @@ class Elementary(Primitive):
         if name == "power" and (exponent := as_view(operands[1]).expression()) is not None:
             degree = constant_value(exponent)
             if isinstance(degree, int):
-                name, operands[1], self.operation = "integer_power", degree, OPERATIONS["integer_power"]
+                name, operands[1], self.operation = (
+                    "integer_power",
+                    degree,
+                    OPERATIONS["integer_power"],
+                )
         if name in ("root", "integer_power"):
             self.operation(1, operands[1])  # refuses a degree that is not a whole number
         Primitive.__init__(self, [*operands, result])

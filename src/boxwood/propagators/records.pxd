@@ -5,3 +5,4 @@ cdef enum:
 # What a step has shown.
 cdef enum:
     NO_ROOT, UNDECIDED, CONTRACTS
+    SINGULAR    # only when not intersecting: no larger box can contract either

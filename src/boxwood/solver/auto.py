@@ -1,39 +1,116 @@
-import os
-from boxwood.solver.strategies import *
-from boxwood.propagators.relaxation import LinearRelaxation
+"""The default strategy. It goes by the structure of the model, and by what pays during the search."""
+
+from __future__ import annotations
+
+from boxwood.expressions.expression import Variable
+from boxwood.expressions.formula import NodeRelation, Relation, common_graph
+from boxwood.kernel.propagator import Propagator
+from boxwood.kernel.space import Space
+from boxwood.kernel.status import Cost, Status
+from boxwood.propagators.acid import ACID
+from boxwood.propagators.boxk import BoxK
+from boxwood.propagators.disjunction import Disjunction
+from boxwood.propagators.hc4 import HC4
+from boxwood.propagators.newton import Newton
 from boxwood.propagators.portfolio import Portfolio
-from boxwood.solver import presolve
-from boxwood.expressions.formula import *
-from boxwood.branchers.multisplit import Multisplit
-def E(n,d): return type(d)(os.environ.get(n,d))
-def auto(home, system, settings):
-    home.threshold=E("TH",0.1)
-    plain=[p.relation for p in system.filters if type(p) is HC4]
-    others=[p for p in system.filters if type(p) is not HC4]
-    graph,roots=common_graph(plain)
-    senses=[r.sense for r in plain]
-    home=home.without_propagators()
-    rew=presolve.rewritten(home,graph,roots,senses)
-    f=[HC4(r) for r in rew]
-    for p in f: p.repeats=bool(E("REP",0))
-    f+=others
-    add(home,f)
-    shared=[NodeRelation(graph,r,s) for r,s in zip(roots,senses)] if len(plain)==len(system.relations) else system.relations
-    if E("LR",0): shared=rew
-    U=system.unknowns
-    def stages(U,f,shared,eqs):
-        st={"a":lambda:ACID(U,E("S",10),using=f,gain=E("G",0.002),threshold=E("T",0.1),learning=E("LE",50),cycle=20*E("LE",50)),
-        "l":lambda:LinearRelaxation(shared),"n":lambda:Newton(eqs,U,matrix="slopes",disjunctions=system.disjunctions)}
-        return Portfolio([st[c]() for c in E("K","lan")],f)
-    B=E("B","")
-    blocks=system.decomposition.blocks if B else []
-    if len(blocks)>1:
-        for b in blocks:
-            h=[HC4(e) for e in b.equations]
-            if len(h)==1 and b.equations[0].tape.is_linear: continue
-            using=h+[stages(b.variables,h,b.equations,b.equations)]*(len(h)>E("BS",3))
-            add(home,[BoxK(b.equations,b.variables,using=using,leaves=E("LV",10),input_ratio=E("IR",0.01))])
-        if "g" in B: add(home,[stages(U,f,shared,system.equations)])
-        return home,"multisplit"
-    add(home,[stages(U,f,shared,system.equations)])
-    return home,"smear"
+from boxwood.propagators.relaxation import LinearRelaxation
+from boxwood.propagators.structure import Block
+from boxwood.solver.presolve import Rewriting, linear_combinations
+from boxwood.solver.strategies import LARGEST_BLOCK, add, newton
+from boxwood.solver.system import System
+
+SMALL_BLOCK = 3  # HC4 and Newton are enough for this many equations
+WIDEST_RELAXED = 1e12  # on wider domains the relaxation has too few digits to combine equations
+
+
+def auto(model: Space, system: System) -> tuple[Space, str]:
+    """The root of the search, and its split."""
+    home = model.without_propagators()
+    home.threshold = 0.1
+    relations = presolve(home, system)
+    filters = [each for each in home.propagators if each.cost <= Cost.NESTED]
+    if system.disjunctions:
+        [step] = newton(system, matrix="slopes")
+        costly = Portfolio(
+            [step, LinearRelaxation(relations), ACID(system.unknowns, using=filters)], filters
+        )
+        add(home, [step.with_cost(Cost.GLOBAL), WhenDecided(costly, system.disjunctions)])
+        # The relations outside the disjunctions may be a hard system of their own.
+        if len(system.equations) > SMALL_BLOCK:
+            plain = [each for each in filters if each.cost < Cost.NESTED]
+            add(home, [portfolio(system.unknowns, relations, system.equations, plain)])
+        return home, "best-cut"
+    add(home, [portfolio(system.unknowns, relations, system.equations, filters)])
+    blocks = [each for each in system.decomposition.blocks if is_worth_a_search(each)]
+    if len(blocks) < 2:
+        return home, "smear"
+    add(home, map(subsystem, blocks))
+    return home, "multisplit"
+
+
+def presolve(home: Space, system: System) -> list[Relation]:
+    """Post the model's propagators, with better relations for those that are plain HC4.
+
+    Returns all the model's relations, in one graph.
+    """
+    graph, roots = common_graph(system.relations)
+    nodes = dict(zip(system.relations, roots, strict=True))
+    replaced = [
+        each.relation for each in system.filters if type(each) is HC4 and each.relation in nodes
+    ]
+    add(
+        home,
+        [each for each in system.filters if type(each) is not HC4 or each.relation not in nodes],
+    )
+    better = Rewriting(home, graph).relations(
+        [nodes[each] for each in replaced], [each.sense for each in replaced]
+    )
+    if any(home[variable].width > WIDEST_RELAXED for variable in system.unknowns):
+        better += linear_combinations(graph, [nodes[each] for each in system.equations])
+    filters = [HC4(relation) for relation in better]
+    for each in filters:
+        each.repeats = False  # shaving does that work better
+    add(home, filters)
+    return [NodeRelation(graph, node, relation.sense) for relation, node in nodes.items()]
+
+
+def portfolio(
+    unknowns: list[Variable],
+    relations: list[Relation],
+    equations: list[Relation],
+    filters: list[Propagator],
+) -> Portfolio:
+    stages: list[Propagator] = (
+        [LinearRelaxation(relations)] if len(relations) > 1 or equations else []
+    )
+    stages.append(ACID(unknowns, using=filters))
+    if len(equations) >= len(unknowns) > 0:
+        stages.append(Newton(equations, unknowns, matrix="slopes"))
+    return Portfolio(stages, filters)
+
+
+class WhenDecided(Propagator):
+    """Holds a costly propagator back until each disjunction has one alternative left. Until then,
+    splitting does more for less."""
+
+    def __init__(self, inner: Propagator, disjunctions: list[Disjunction]) -> None:
+        super().__init__(inner.variables, cost=inner.cost)
+        self.inner, self.disjunctions, self.once = inner, disjunctions, True
+
+    def propagate(self, home: Space) -> Status:
+        for disjunction in self.disjunctions:
+            if len(disjunction.alive(home)) > 1 and not home.is_subsumed(disjunction):
+                return Status.FIXPOINT
+        return self.inner.propagate(home)
+
+
+def is_worth_a_search(block: Block) -> bool:
+    is_linear = all(equation.tape.is_linear for equation in block.equations)
+    return len(block.equations) <= LARGEST_BLOCK and not (is_linear and len(block.equations) == 1)
+
+
+def subsystem(block: Block) -> BoxK:
+    filters: list[Propagator] = [HC4(equation) for equation in block.equations]
+    if len(filters) > SMALL_BLOCK:
+        filters.append(portfolio(block.variables, block.equations, block.equations, filters.copy()))
+    return BoxK(block.equations, block.variables, using=filters)

@@ -8,7 +8,6 @@ from sortedcontainers import SortedKeyList
 
 from boxwood.intervals.box import Box
 from boxwood.intervals.interval import Interval
-from boxwood.proofs.certifier import Certifier
 from boxwood.solver.explorer import Explorer, Finding
 
 # Rounding hides a root of multiplicity m within about 1e-16 ** (1 / m) of its size. A cluster up
@@ -87,9 +86,17 @@ class Collector:
             if not self.is_small(hull):
                 self.unproved += cluster.members
             elif not any(self.is_one_root(hull | root.hull) for root in self.roots_meeting(hull)):
-                roots = self.explorer.closer_look(hull) if disappointments < MOST_DISAPPOINTMENTS else None
+                roots = (
+                    self.explorer.closer_look(hull)
+                    if disappointments < MOST_DISAPPOINTMENTS
+                    else None
+                )
                 disappointments = disappointments + 1 if roots is None else 0
-                for finding in [("unproved", hull)] if roots is None else [("certified", root) for root in roots]:
+                for finding in (
+                    [("unproved", hull)]
+                    if roots is None
+                    else [("certified", root) for root in roots]
+                ):
                     self.add(finding)  # type: ignore[arg-type]
 
     def swept(self, clusters: list[Cluster]) -> list[Cluster]:

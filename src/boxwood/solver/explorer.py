@@ -54,7 +54,9 @@ class Explorer:
             for space in self.engine:
                 self.leaf = self.own_sides(space.box)
                 self.root.workspace.watch = watch
-                finding = self.certifier.judge(self.leaf)
+                finding = (
+                    ("unproved", self.leaf) if self.is_taken else self.certifier.judge(self.leaf)
+                )
                 if finding is not None and finding[0] == "unproved":
                     self.multiple_roots.note(finding[1])
                     if self.is_taken:
@@ -85,7 +87,9 @@ class Explorer:
     def is_leaf(self, space: Space) -> bool:
         box = self.own_sides(space.box)
         self.is_taken = bool(self.multiple_roots.crowded) and self.multiple_roots.takes(box)
-        return self.is_taken or (all(map(space.is_subsumed, self.gates)) and self.certifier.is_inner(box))
+        return self.is_taken or (
+            all(map(space.is_subsumed, self.gates)) and self.certifier.is_inner(box)
+        )
 
     def closer_look(self, box: Box) -> list[Box] | None:
         """The roots in an unproved box, if a short search below the precision certifies them all."""

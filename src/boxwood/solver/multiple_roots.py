@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 from boxwood.intervals.box import Box
 
-CROWD = 8  # unproved boxes, before a region takes its neighbours whole
+CROWD = 4  # unproved boxes, before a region takes its neighbours whole
 MOST_REGIONS = 2000
 
 
@@ -28,7 +28,7 @@ class MultipleRoots:
         self.eps, self.widest = eps, widest
         self.regions: list[Region] = []
         self.crowded: list[Region] = []
-        self.is_active = widest > 2 * eps
+        self.is_active = widest > 50 * eps
         self.taken: list[Box] = []
 
     def note(self, box: Box) -> None:
@@ -36,7 +36,7 @@ class MultipleRoots:
         if not self.is_active:
             return
         for region in reversed(self.regions):
-            if region.hull.is_near(box, max(self.eps, region.hull.width)):
+            if region.hull.is_near(box, max(4 * self.eps, region.hull.width)):
                 region.hull, region.boxes = region.hull | box, region.boxes + 1
                 if region.boxes == CROWD:
                     self.crowded.append(region)
@@ -48,5 +48,7 @@ class MultipleRoots:
     def takes(self, box: Box) -> bool:
         width = box.width
         return self.is_active and any(
-            width <= region.hull.width and region.hull.is_near(box, self.eps) for region in self.crowded
+            width <= max(region.hull.width, 16 * self.eps)
+            and region.hull.is_near(box, 4 * self.eps)
+            for region in self.crowded
         )

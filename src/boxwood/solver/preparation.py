@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from boxwood.branchers.bisection import Bisection, CIDSplit
-from boxwood.branchers.disjunctive import DisjunctiveSplit
+from boxwood.branchers.bisection import Bisection, BlockByBlock, CIDSplit
+from boxwood.branchers.disjunctive import BestCut, DisjunctiveSplit
 from boxwood.branchers.multisplit import Multisplit
 from boxwood.kernel.space import Space
 from boxwood.propagators.boxk import BoxK
@@ -26,15 +26,17 @@ def prepare(home: Space, settings: Settings) -> Space:
     if callable(settings.strategy):
         settings.strategy(root)
     elif settings.strategy == "auto":
-        root, usual = auto(root, system, settings)
+        root, usual = auto(root, system)
     else:
         root.threshold = 0.1 if settings.threshold is None else settings.threshold
         usual = strategies.PUBLISHED[settings.strategy](root, system, settings)
-    add_split(root, system, settings.split or usual)
+    if system.disjunctions and usual != "multisplit":
+        usual = "best-cut"
+    add_split(root, system, settings, settings.split or usual)
     return root
 
 
-def add_split(root: Space, system: System, split: str) -> None:
+def add_split(root: Space, system: System, settings: Settings, split: str) -> None:
     """A split that learns from a propagator brings one along if the strategy has none."""
     unknowns, disjunctions = system.unknowns, system.disjunctions
     if split in BISECTIONS:
@@ -49,10 +51,13 @@ def add_split(root: Space, system: System, split: str) -> None:
         if not any(isinstance(each, BoxK) for each in root.propagators):
             blocks = strategies.subsystems_of(system, strategies.LARGEST_BLOCK)
             strategies.add(root, [BoxK(block.equations, block.variables) for block in blocks])
-        root.branch(Multisplit([each for each in root.propagators if isinstance(each, BoxK)]))
-        for block in system.decomposition.blocks:
-            root.branch(Bisection(block.variables, "smear"))
-        root.branch(Bisection(unknowns, "smear"))
+        subsystems = [each for each in root.propagators if isinstance(each, BoxK)]
+        root.branch(Multisplit(subsystems, in_order=settings.strategy == "ibb"))
+        parts = system.decomposition
+        blocks = [parts.over_determined, *parts.blocks, parts.under_determined]
+        root.branch(BlockByBlock([block.variables for block in blocks]))
+    elif split == "best-cut":
+        root.branch(BestCut(unknowns, disjunctions))
     elif split == "multisection":
         alternatives = sum(len(each.alive(root)) for each in disjunctions) / max(
             1, len(disjunctions)

@@ -6,7 +6,6 @@ Araya, Neveu and Trombettoni, "Exploiting Common Subexpressions in Numerical CSP
 
 from __future__ import annotations
 
-import os
 from collections import Counter
 from collections.abc import Sequence
 
@@ -61,74 +60,87 @@ def _eliminate(graph: Graph, row: Form, pivot: int, solved: Form) -> int:
     return 20 * len(solved)
 
 
-def rewritten(home: Space, graph: Graph, roots: Sequence[int], senses: Sequence[str]) -> list[Relation]:
-    """The relations factored, with a new auxiliary variable of `home` for each part they share."""
-    opts = os.environ.get("PS", "sfn")
-    definitions: list[int] = []
+class Rewriting:
+    """Factor the relations, and give each part that several share a new auxiliary variable of
+    `home`. What one relation learns about that part then reaches the others."""
 
-    def name(node: int) -> int:
-        variable = graph.variable(FloatVar(home, auxiliary=True))
-        definitions.append(graph.node_of(graph.sum(graph.form_at(node), {variable: -1})))
+    def __init__(self, home: Space, graph: Graph) -> None:
+        self.home, self.graph = home, graph
+
+    def relations(self, roots: Sequence[int], senses: Sequence[str]) -> list[Relation]:
+        """The relations in their order, and then the definitions of the new variables."""
+        factoring = Factoring(self.graph)
+        roots = self.with_shared_nodes(
+            [factoring.rewrite(root) for root in self.with_shared_sums(roots)]
+        )
+        senses = [*senses, *["=="] * (len(roots) - len(senses))]
+        return [NodeRelation(self.graph, *pair) for pair in zip(roots, senses, strict=True)]
+
+    def name(self, form: Form, definitions: list[int]) -> int:
+        variable = self.graph.variable(FloatVar(self.home, auxiliary=True))
+        definitions.append(self.graph.node_of(form | {variable: -1}))
         return variable
 
-    roots = list(roots)
-    if "s" in opts:
-        forms = [graph.form_at(root) for root in roots]
-        while (common := _common_sum(graph, forms)) is not None:
-            variable = name(graph.node_of(common))
-            forms = [_shortened(graph, form, common, variable) for form in forms]
-        roots = [graph.node_of(form) for form in forms] + definitions
-        definitions.clear()
-    if "f" in opts:
-        factoring = Factoring(graph)
-        roots = [factoring.rewrite(root) for root in roots]
-    if "n" in opts or "m" in opts:
-        below = graph.below(roots)
-        owners: dict[int, set[int]] = {}  # two at most: the roots and named nodes that use a node
-        for place, root in enumerate(roots):
-            owners.setdefault(root, set()).add(-1 - place)
+    def with_shared_sums(self, roots: Sequence[int]) -> list[int]:
+        """Among the sums that have a term, those terms that most of them have are a candidate."""
+        forms = [self.graph.form_at(root) for root in roots]
+        having: dict[tuple[int, Scalar], list[int]] = {}
+        for place, form in enumerate(forms):
+            for pair in form.items() if len(form) > SHORTEST_SHARED_SUM else ():
+                having.setdefault(pair, []).append(place)
+        definitions: list[int] = []
+        tried: set[int] = set()
+        for (term, _), places in sorted(having.items(), key=lambda entry: -len(entry[1])):
+            places = [place for place in places if place not in tried]  # noqa: PLW2901
+            if term == ONE or len(places) < 2:
+                continue
+            tried.update(places)
+            votes = Counter([pair for place in places for pair in forms[place].items()])
+            common = {
+                key: each
+                for (key, each), count in votes.items()
+                if key != ONE and 2 * count > len(places)
+            }
+            sharing = {place for pair in common.items() for place in having[pair]}
+            rests = {place: self.without(forms[place], common) for place in sharing}
+            savings = {place: len(forms[place]) - len(rest) - 1 for place, rest in rests.items()}
+            if (
+                len(common) >= SHORTEST_SHARED_SUM
+                and sum(max(0, each) for each in savings.values()) > len(common) + 1
+            ):
+                variable = self.name(common, definitions)
+                for place in sharing:
+                    if savings[place] > 0:
+                        forms[place] = rests[place] | {variable: 1}
+                        tried.add(place)
+        return [self.graph.node_of(form) for form in forms] + definitions
+
+    def without(self, form: Form, common: Form) -> Form:
+        """Equal coefficients cancel exactly. The definition keeps such a term defined."""
+        rest = {term: each for term, each in form.items() if common.get(term) != each}
+        missing = {term: times(-1, each) for term, each in common.items() if form.get(term) != each}
+        return self.graph.sum(rest, missing)
+
+    def with_shared_nodes(self, roots: list[int]) -> list[int]:
+        graph, below = self.graph, self.graph.below(roots)
+        # The relations, or shared nodes, that a node belongs to. Two are enough to know.
+        owners: dict[int, set[int]] = {root: {root} for root in roots}
         shared = set()
         for number in reversed(below):
-            op = graph.nodes[number][0]
-            cheap = "m" in opts and op in ("square", "multiply", "sum") and all(a in graph.variables for a in graph.nodes[number][1])
-            if len(owners[number]) > 1 and graph.nodes[number][1] and not cheap:
+            arguments = graph.nodes[number][1]
+            if len(owners[number]) > 1 and arguments:
                 shared.add(number)
-            for argument in graph.nodes[number][1]:
-                users = owners.setdefault(argument, set())
-                if len(users) < 2:
+            for argument in arguments:
+                if len(users := owners.setdefault(argument, set())) < 2:
                     users |= {number} if number in shared else owners[number]
+        if not shared:
+            return roots
         copies: dict[int, int] = {}
+        definitions: list[int] = []
         for number in below:
             operation, arguments, constants = graph.nodes[number]
             copy = graph.intern(operation, tuple([copies[each] for each in arguments]), constants)
-            copies[number] = name(copy) if number in shared else copy
-        roots = [copies[root] for root in roots] + definitions
-    senses = [*senses, *["=="] * (len(roots) - len(senses))]
-    return [NodeRelation(graph, root, sense) for root, sense in zip(roots, senses, strict=True)]
-
-
-def _common_sum(graph: Graph, forms: list[Form]) -> Form | None:
-    """Take the rows that have the commonest term, and in them each term that most have."""
-    counts = Counter([(term, each) for form in forms if len(form) > SHORTEST_SHARED_SUM for term, each in form.items() if term != ONE])
-    for (term, coefficient), count in counts.most_common(8):
-        rows = [form for form in forms if form.get(term) == coefficient]
-        votes = Counter([pair for form in rows for pair in form.items() if pair[0] != ONE])
-        common = {pair[0]: pair[1] for pair, number in votes.items() if 2 * number > count}
-        if count > 1 and len(common) >= SHORTEST_SHARED_SUM:
-            saved = sum(len(form) - len(_shortened(graph, form, common, -2)) for form in forms)
-            if saved > len(common) + 1:
-                return common
-    return None
-
-
-def _shortened(graph: Graph, form: Form, common: Form, variable: int) -> Form:
-    if sum(form.get(term) == each for term, each in common.items()) <= len(common) // 2 + 1:
-        return form
-    rest = form.copy()
-    for term, each in common.items():
-        # Equal constants cancel exactly, even those known only by an interval.
-        if rest.get(term) == each and graph.defined_everywhere[term]:
-            del rest[term]
-        else:
-            rest = graph.sum(rest, {term: times(-1, each)})
-    return rest | {variable: 1}
+            copies[number] = (
+                self.name(graph.form_at(copy), definitions) if number in shared else copy
+            )
+        return [copies[root] for root in roots] + definitions

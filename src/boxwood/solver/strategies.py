@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from boxwood.branchers.bisection import Bisection
 from boxwood.kernel.propagator import Propagator
 from boxwood.kernel.space import Space
 from boxwood.kernel.status import Cost
@@ -108,18 +107,19 @@ def skb(home: Space, system: System, settings: Settings) -> str:
 
 
 def ibb(home: Space, system: System, settings: Settings) -> str:
-    """Inter-block backtracking: solve the blocks one after another, each with its own Newton.
+    """Inter-block backtracking: solve each block, and try its solutions in turn in the later ones.
 
     Neveu, Chabert and Trombettoni, "When Interval Analysis Helps Inter-block Backtracking".
     """
-    parts = system.decomposition
-    for block in [parts.over_determined, *parts.blocks, parts.under_determined]:
-        if block.equations:
-            add(home, [Newton(block.equations, block.variables)])
-        if block.variables and settings.split is None:
-            home.branch(Bisection(block.variables, "smear"))
-    add(home, newton(system) if system.disjunctions else [])
-    return "round-robin"
+    for block in system.decomposition.blocks:
+        using = [*map(HC4, block.equations), ThreeBCID(block.variables)]
+        # A block waits until its inputs are all but known, and is then searched to the end.
+        add(
+            home,
+            [BoxK(block.equations, block.variables, using=using, leaves=500, input_ratio=1e-4)],
+        )
+    add(home, newton(system, ceiling=CID_CEILING))
+    return "multisplit"
 
 
 def subsystems_of(system: System, largest: int) -> list[Block]:

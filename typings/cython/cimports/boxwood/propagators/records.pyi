@@ -4,3 +4,4 @@ SLOPES: int
 NO_ROOT: int
 UNDECIDED: int
 CONTRACTS: int
+SINGULAR: int

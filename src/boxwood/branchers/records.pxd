@@ -1,0 +1,4 @@
+from libcpp.pair cimport pair
+
+# Where an alternative starts or ends: the place, then 2 * its disjunction, plus 1 for an end.
+ctypedef pair[double, int] Edge

@@ -1,0 +1,5 @@
+from typing import NamedTuple
+
+class Edge(NamedTuple):
+    first: float
+    second: int
