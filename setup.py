@@ -11,6 +11,7 @@ FLAGS = [
     "-frounding-math",
     "-ffp-contract=off",
     "-fno-math-errno",
+    "-fno-semantic-interposition",
     "-std=c++20",
     "-O3",
     "-g0",

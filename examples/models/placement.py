@@ -34,11 +34,11 @@ for (x, y, w, h), (u, v, s, t) in combinations(parts, 2):
 
 # %% [markdown]
 # The layouts that fit form a region in nine dimensions, far too large to pave, so ask for the best.
-# The split `aipag` cuts where the alternatives begin and end, which settles who is beside whom. The
+# The default split cuts where the alternatives begin and end, which settles who is beside whom. The
 # layout is proved to fit, and it is proved that none is shorter than the optimum's lower bound.
 
 # %%
-result = bw.minimize(home, length, split="aipag", tolerance=1e-3)
+result = bw.minimize(home, length, tolerance=1e-3)
 print(result)
 
 # %%

@@ -7,7 +7,7 @@ import importlib
 from typing import TYPE_CHECKING
 
 from boxwood.branchers.bisection import Bisection, CIDSplit, branch
-from boxwood.branchers.disjunctive import DisjunctiveSplit
+from boxwood.branchers.disjunctive import BestCut, DisjunctiveSplit
 from boxwood.branchers.multisplit import Multisplit
 from boxwood.expressions.derivatives import derivative
 from boxwood.expressions.expression import Expression
@@ -91,6 +91,7 @@ __all__ = [
     "CID",
     "DFS",
     "HC4",
+    "BestCut",
     "BestFirst",
     "Bisection",
     "Box",

@@ -76,7 +76,7 @@ class Candidates:
             best = self.extreme(home, 1)
             if best < 0 or not home.domains[self.indices[best]].is_bounded():
                 return best
-            smear.measure(home, smear.tapes)
+            smear.measure_model(home)
             most = 0.0
             for place in range(self.indices.size()):
                 merit = smear.merit(self.indices[place], home.domains[self.indices[place]].width())

@@ -94,7 +94,7 @@ def pieces_between(
 
 class BestCut(Bisection):
     """Bisect at the one interesting point that simplifies all the disjunctions most, or by smear
-    where none does much. Unlike the paper's rules, it stays binary however many points there are."""
+    where none does much. It stays binary however many points there are."""
 
     def __init__(self, variables: Iterable[Variable], disjunctions: Iterable[Disjunction]) -> None:
         super().__init__(variables, "smear")

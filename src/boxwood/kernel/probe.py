@@ -1,3 +1,4 @@
+# cython: nonecheck=False
 """Probing: try something in a scratch copy of a space, and undo it.
 
 This is all that a meta-propagator needs. The scratch space runs any network through the ordinary

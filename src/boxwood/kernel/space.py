@@ -41,6 +41,7 @@ class Space(Store):
     # Declaring
 
     def check_idle(self) -> cython.int:
+        self.check_ready()
         if self.propagating:
             raise RuntimeError("a space cannot be extended or searched from inside its propagation")
         return 0
@@ -234,12 +235,15 @@ class Space(Store):
         self.check_idle()
         index = END if self.failed else self.dequeue()
         if index == END:
-            self.end_propagation()
+            self.end_propagation(END)
             return None
         self.propagating = True
         try:
             with Upward():
                 self.execute(index)
+        except BaseException:
+            self.end_propagation(index)
+            raise
         finally:
             self.propagating = False
         propagator: Propagator = self.network.propagators[index]
@@ -276,6 +280,7 @@ class Space(Store):
 
     def fork(self) -> Space:
         """A copy within one search: it shares the `workspace`, so it stays in the same thread."""
+        self.check_ready()
         kind = type(self)
         twin: Space = Space.__new__(Space) if kind is Space else Space.__new__(kind)
         if kind is not Space:
@@ -285,7 +290,7 @@ class Space(Store):
         if self.depth:  # a scratch space has none of its own
             twin.allowed = self.domains
         twin.resting = self.resting
-        twin.end_propagation()
+        twin.end_propagation(END)
         twin.model, twin.network, twin.workspace = self.model, self.network, self.workspace
         twin.owns_model = self.owns_model = False
         twin.share_states(self)

@@ -30,7 +30,7 @@ cdef class Store:
     cdef double precision
 
     # A scratch space notes what changed, so that a probe can undo just that.
-    cdef int depth
+    cdef readonly int depth
     cdef vector[int] touched, retired
     cdef vector[char] is_touched
 
@@ -62,9 +62,11 @@ cdef class Store:
     @cython.final
     cdef int observe(self, Propagator propagator) except -1
     @cython.final
-    cdef void end_propagation(self) noexcept
+    cdef void end_propagation(self, int last) noexcept
     @cython.final
     cdef void share_states(self, Store source) noexcept
+    @cython.final
+    cdef int check_ready(self) except -1
     cpdef int check(self, Propagator propagator) except -1
     cpdef int index_of(self, variable) except -1
     cpdef state(self, owner, default=*)

@@ -1,3 +1,4 @@
+# cython: nonecheck=False, boundscheck=False, wraparound=False
 """Domains and the scheduler: the hot half of a space.
 
 This is Algorithm 4 of Ivezić, "Extending the Gecode Framework with Interval Constraint
@@ -50,26 +51,26 @@ class Store:
 
     def fixpoint(self) -> bool:
         """Run propagators until none is queued. False if the space has failed."""
+        workspace, index = self.workspace, END
         self.propagating = True
         try:
             while not self.failed and (index := self.dequeue()) != END:
                 self.execute(index)
-                self.workspace.spend(10)
+                workspace.work += 10
+                if workspace.work >= workspace.next_poll:
+                    workspace.poll()
         finally:
-            self.end_propagation()
+            self.end_propagation(index)
         return not self.failed
 
     def execute(self, index: cython.int) -> cython.int:
         propagator = cython.cast(Propagator, self.network.propagators[index])
         self.workspace.propagations += 1
         self.links[index] = RUNNING
-        status: cython.int
-        try:
-            observed = self.workspace.observer is not None
-            status = self.observe(propagator) if observed else propagator.run(self)
-        except BaseException:  # its work is unfinished, so it must run again
-            self.enqueue(index, self.network.costs[index])
-            raise
+        if propagator.scripted or self.workspace.observer is not None:
+            status = self.observe(propagator)
+        else:
+            status = propagator.revise(self)
         woken = self.links[index] == WOKEN
         self.links[index] = IDLE
         if status == Status.FAILED:
@@ -100,7 +101,9 @@ class Store:
             observer.after(self, propagator, status)
         return status
 
-    def end_propagation(self) -> None:
+    def end_propagation(self, last: cython.int) -> None:
+        if last != END and self.links[last] in (RUNNING, WOKEN):  # it raised, so it must run again
+            self.enqueue(last, self.network.costs[last])
         for index in self.resting:
             self.links[index] = IDLE
         self.resting.clear()
@@ -201,6 +204,7 @@ class Store:
 
     def state(self, owner: object, default: Any = None) -> Any:
         """What a propagator or brancher has stored in this space or an ancestor of it."""
+        self.check_ready()
         return self.states.get(owner, default)
 
     def set_state(self, owner: object, value: Any) -> None:
@@ -213,8 +217,14 @@ class Store:
         self.states = source.states
         self.owns_states = source.owns_states = False
 
+    def check_ready(self) -> cython.int:
+        if self.model is None:
+            raise TypeError(f"{type(self).__name__}.__init__ must call super().__init__")
+        return 0
+
     def index_of(self, variable: Any) -> cython.int:
         """A variable's place in this space's boxes."""
+        self.check_ready()
         if not hasattr(variable, "key"):
             raise TypeError(f"expected a variable, not {variable!r}")
         variables, index = self.model.variables, variable.index
@@ -223,7 +233,7 @@ class Store:
         return cython.cast(cython.int, index)
 
     def check(self, propagator: Propagator) -> cython.int:
-        if propagator.recipe is None:
+        if propagator is None or propagator.recipe is None:
             raise TypeError(f"{type(propagator).__name__}.__init__ must call super().__init__")
         for variable in propagator.variables:
             self.index_of(variable)

@@ -7,6 +7,8 @@ from collections.abc import Callable
 from typing import Any
 
 import cython
+from cython.cimports.boxwood.intervals.arithmetic import Iv
+from cython.cimports.libcpp.vector import vector
 
 from boxwood.intervals.rounding import Nearest
 from boxwood.kernel.protocols import Observer, yield_to_interpreter
@@ -29,6 +31,7 @@ class Workspace:
         self.watch: Callable[[], None] | None = None
         self.observer: Observer | None = None
         self.memory: dict[object, Any] = {}
+        self.scratch = vector[Iv]()
         self.probes: list[Any] = []
 
     def spend(self, work: cython.longlong) -> cython.int:

@@ -72,7 +72,7 @@ class ACID(ThreeBCID):
             return Status.NO_FIXPOINT
 
         smear = smear_of(home)
-        smear.measure(home, smear.tapes)
+        smear.measure_model(home)
         ranked = sorted([(-smear.shares[variable], variable) for variable in self.sliced])
         probe = self.probe(home)
         useful: cython.int = 0

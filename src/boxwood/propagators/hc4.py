@@ -1,3 +1,4 @@
+# cython: nonecheck=False
 """Hull consistency on a whole expression.
 
 Benhamou, Goualard, Granvilliers and Puget, "Revising Hull and Box Consistency".

@@ -14,6 +14,7 @@ cdef class NewtonStep:
     cdef LinearSystem system
     cdef Elimination elimination
     cdef bint eliminated    # the last step solved all the rows so, and took no pivots
+    cdef bint is_last       # the box will be reported, so even a tight side is worth a step
     cdef list tapes
     cdef vector[int] used         # the tape behind each row
     cdef vector[int] variables    # by column: the unknowns, then the parameters

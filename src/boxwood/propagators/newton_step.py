@@ -52,7 +52,7 @@ class NewtonStep:
         self.variables, self.column_of = vector[cython.int](), vector[cython.int]()
         self.box, self.centre, self.row = vector[Iv](), vector[cython.double](), vector[Iv]()
         self.used = vector[cython.int]()
-        self.unknowns = 0
+        self.unknowns, self.is_last = 0, False
         self.elimination, self.eliminated = Elimination(), False
 
     def prepare(
@@ -64,6 +64,7 @@ class NewtonStep:
     ) -> cython.int:
         """Take a system of equations. Their other variables are parameters: what is shown holds
         for each value of those."""
+        self.is_last = False
         for variable in self.variables:
             self.column_of[variable] = -1
         self.column_of.resize(max(self.column_of.size(), count), -1)
@@ -181,7 +182,7 @@ class NewtonStep:
         contracts = pivots == self.unknowns
         for pivot in range(pivots):
             column = system.pivot_columns[pivot]
-            if intersect and is_tight(self.box[column]):
+            if intersect and is_tight(self.box[column]) and not self.is_last:
                 contracts = False
                 continue
             result: Iv = system.isolate(pivot)
@@ -233,10 +234,12 @@ class NewtonStep:
     def inflate(self) -> cython.int:
         """Grow the box, never losing the first one, until the Newton image falls inside it."""
         start: vector[Iv] = self.box
-        growths = 0
+        growths, largest = 0, 0.0
+        for column in range(self.unknowns):
+            largest = max(largest, start[column].magnitude())
         for attempt in range(MOST_INFLATIONS):
-            # A side at zero needs room for the rounding errors of the others, unless all is tiny.
-            floor = 1e-14 if attempt == 0 else 1e-290
+            # A side at zero needs room for the rounding errors of the others, or else none.
+            floor = 1e-290 + (1e-14 * min(largest, 1.0) if attempt == 0 else 0)
             for column in range(self.unknowns):
                 side: Iv = self.box[column] | start[column]
                 margin = 0.2 * side.width() + 1e-15 * side.magnitude() + floor
@@ -297,6 +300,7 @@ def isolate_root(
         if newton.eliminated:
             used = list(newton.used)
         newton.tapes = [tapes[index] for index in used]
+        newton.is_last = newton.unknowns < SPARSE_SIZE
         newton.iterate(SLOPES, 0.2)
     root: Box = box_of(box.sides)
     for column in range(newton.unknowns):

@@ -1,3 +1,4 @@
+cimport cython
 from libcpp.vector cimport vector
 from boxwood.intervals.arithmetic cimport Iv, RulesPointer
 from boxwood.intervals.interval cimport Interval, Operation
@@ -7,16 +8,20 @@ from boxwood.vars.views cimport View, as_view
 
 cdef class Primitive(Propagator):
     cdef list views    # the arguments, then the result
+    cdef vector[int] indices    # of each view that is a plain variable, which saves a call; else -1
+
+    @cython.final
+    cdef inline Iv* read(self, Store home) except NULL
+    @cython.final
+    cdef inline bint write(self, Store home, int place, Iv to) except -1
 
 cdef class Compare(Primitive):
-    cdef View smaller, larger
     cdef str sense
     cdef bint ordered, strict
 
     cdef int revise(self, Store home) except -1
 
 cdef class Elementary(Primitive):
-    cdef View x, y, z
     cdef Operation operation
 
     cdef int revise(self, Store home) except -1

@@ -1,3 +1,4 @@
+# cython: nonecheck=False
 """Hull propagators, one for each primitive constraint. They take variables, views and numbers.
 
 Section 3.2 of Ivezić, "Extending the Gecode Framework with Interval Constraint Programming".
@@ -20,7 +21,7 @@ from boxwood.expressions.graph import constant_value
 from boxwood.intervals.interval import OPERATIONS, enclose
 from boxwood.kernel.propagator import Propagator
 from boxwood.kernel.store import Store
-from boxwood.vars.views import ScaleView, View, as_view
+from boxwood.vars.views import FloatView, ScaleView, View, as_view
 
 
 class Primitive(Propagator):
@@ -32,6 +33,27 @@ class Primitive(Propagator):
         watched = sum([len(view.subscriptions(Event.BOUNDS)) for view in self.views])
         # Unless a variable stands in two places, a second pass seldom finds anything.
         self.repeats = watched > len(self.variables)
+        indices = [view.variable.index if type(view) is FloatView else -1 for view in self.views]
+        self.indices = cython.cast(vector[cython.int], indices)
+
+    def read(self, home: Store) -> cython.pointer[Iv]:
+        """The domain of each view, followed by as much room again."""
+        count = self.indices.size()
+        if home.workspace.scratch.size() < 2 * count:
+            home.workspace.scratch.resize(2 * count)
+        domains = home.workspace.scratch.data()
+        for place in range(count):
+            if self.indices[place] >= 0:
+                domains[place] = home.domains[self.indices[place]]
+            else:
+                domains[place] = cython.cast(View, self.views[place]).read(home)
+        return domains
+
+    def write(self, home: Store, place: cython.int, to: Iv) -> bool:
+        index = self.indices[place]
+        if index < 0:
+            return cython.cast(View, self.views[place]).write(home, to)
+        return home.domains[index].inside(to) or home.narrow(index, to)
 
     def constraints(self) -> list[Any]:
         parts = [view.expression() for view in self.views]
@@ -48,7 +70,6 @@ class Compare(Primitive):
         if sense not in OPPOSITE:
             raise ValueError(f"{sense!r} is not one of {' '.join(OPPOSITE)}")
         Primitive.__init__(self, [y, x] if ">" in sense else [x, y])
-        self.smaller, self.larger = self.views
         self.sense = sense.replace(">", "<")
         self.ordered, self.strict = "<" in self.sense, self.sense in ("<", "!=")
         self.recipe = Compare, x, sense, y
@@ -57,8 +78,9 @@ class Compare(Primitive):
         return Relation(parts[0], self.sense, parts[1])
 
     def revise(self, home: Store) -> cython.int:
-        x: Iv = self.smaller.read(home)
-        y: Iv = self.larger.read(home)
+        domains = self.read(home)
+        x: Iv = domains[0]
+        y: Iv = domains[1]
         same_point = x.is_point() and x.equals(y)
         if self.ordered:
             if x.hi() < y.lo() or (x.hi() == y.lo() and not self.strict):
@@ -74,7 +96,7 @@ class Compare(Primitive):
             return Status.SUBSUMED
         else:
             x = y = x & y
-        if self.smaller.write(home, x) and self.larger.write(home, y):
+        if self.write(home, 0, x) and self.write(home, 1, y):
             return Status.NO_FIXPOINT
         return Status.FAILED
 
@@ -101,7 +123,6 @@ class Elementary(Primitive):
         if name in ("root", "integer_power"):
             self.operation(1, operands[1])  # refuses a degree that is not a whole number
         Primitive.__init__(self, [*operands, result])
-        self.x, self.y, self.z = self.views[0], self.views[-2], self.views[-1]
         self.recipe = Elementary, name, operands, result
 
     def relation(self, *parts: Any) -> Relation:
@@ -109,20 +130,20 @@ class Elementary(Primitive):
         return Relation(Expression(name, parts[:-1]), "==", parts[-1])
 
     def revise(self, home: Store) -> cython.int:
-        rules = self.operation.rules
-        x: Iv = self.x.read(home)
-        y: Iv = self.y.read(home) if rules.arity == 2 else x
-        z: Iv = self.z.read(home)
+        rules, domains = self.operation.rules, self.read(home)
+        x: Iv = domains[0]
+        y: Iv = domains[rules.arity - 1]
+        z: Iv = domains[rules.arity]
         image: Iv = rules.value(x, y)
         if z.is_point() and image.equals(z) and rules.regularity(x, y) >= DEFINED:
             return Status.SUBSUMED
         z = image & z
-        if z.is_empty() or not self.z.write(home, z):
+        if z.is_empty() or not self.write(home, rules.arity, z):
             return Status.FAILED
         x = rules.project(x, y, z)
-        if x.is_empty() or not self.x.write(home, x):
+        if x.is_empty() or not self.write(home, 0, x):
             return Status.FAILED
-        if rules.arity == 2 and not self.y.write(home, rules.project_second(x, y, z)):
+        if rules.arity == 2 and not self.write(home, 1, rules.project_second(x, y, z)):
             return Status.FAILED
         return Status.NO_FIXPOINT
 
@@ -141,23 +162,22 @@ class Sum(Primitive):
         return Relation(functions.sum(parts[:-1]), "==", parts[-1])
 
     def revise(self, home: Store) -> cython.int:
-        count: cython.int = len(self.views) - 1
-        before = vector[Iv](count)  # the sum of the terms before each
+        count: cython.int = self.indices.size() - 1
+        terms = self.read(home)
+        before = terms + count + 1  # the sum of the terms before each
         total: Iv = Iv(0.0)
         for index in range(count):
             before[index] = total
-            total = total + cython.cast(View, self.views[index]).read(home)
-        result = cython.cast(View, self.views[count])
-        rest: Iv = result.read(home)
+            total = total + terms[index]
+        rest: Iv = terms[count]
         if rest.is_point() and total.equals(rest):
             return Status.SUBSUMED
-        if not result.write(home, total):
+        if not self.write(home, count, total):
             return Status.FAILED
         for index in range(count - 1, -1, -1):
-            term = cython.cast(View, self.views[index])
-            if not term.write(home, rest - before[index]):
+            if not self.write(home, index, rest - before[index]):
                 return Status.FAILED
-            rest = rest - term.read(home)
+            rest = rest - terms[index]
         home.workspace.work += 4 * count
         return Status.NO_FIXPOINT
 
@@ -176,26 +196,24 @@ class Product(Primitive):
         return Relation(functions.prod(parts[:-1]), "==", parts[-1])
 
     def revise(self, home: Store) -> cython.int:
-        count: cython.int = len(self.views) - 1
-        before = vector[Iv](count)  # the product of the factors before each
+        count: cython.int = self.indices.size() - 1
+        factors = self.read(home)
+        before = factors + count + 1  # the product of the factors before each
         total: Iv = Iv(1.0)
         for index in range(count):
             before[index] = total
-            total = total * cython.cast(View, self.views[index]).read(home)
-        result = cython.cast(View, self.views[count])
-        wanted: Iv = result.read(home)
+            total = total * factors[index] if index else factors[0]
+        wanted: Iv = factors[count]
         if wanted.is_point() and total.equals(wanted):
             return Status.SUBSUMED
-        if not result.write(home, total):
+        if not self.write(home, count, total):
             return Status.FAILED
         after: Iv = Iv(1.0)
         for index in range(count - 1, -1, -1):
-            factor = cython.cast(View, self.views[index])
-            if not factor.write(
-                home, project_factor(wanted, before[index] * after, factor.read(home))
-            ):
+            others: Iv = before[index] * after
+            if not self.write(home, index, project_factor(wanted, others, factors[index])):
                 return Status.FAILED
-            after = after * factor.read(home)
+            after = after * factors[index]
         home.workspace.work += 8 * count
         return Status.NO_FIXPOINT
 

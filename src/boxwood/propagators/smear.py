@@ -30,6 +30,11 @@ def smear_of(home: Store) -> Smear:
     if smear.model is not home.model:
         smear.model = home.model
         smear.tapes = [each.tape for each in home.model.constraints if isinstance(each, Relation)]
+        others = [each for each in home.model.constraints if not isinstance(each, Relation)]
+        smear.scopes = cython.cast(
+            vector[vector[cython.int]],
+            [[each.index for each in other.variables] for other in others],
+        )
     return smear
 
 
@@ -39,6 +44,7 @@ class Smear:
         self.tapes: list[Tape] = []
         self.largest, self.shares = vector[cython.double](), vector[cython.double]()
         self.curved = vector[cython.double]()
+        self.scopes = vector[vector[cython.int]]()
 
     def measure(self, home: Store, tapes: Sequence[Tape]) -> cython.int:
         """A guide for choices only, so it need not be rigorous."""
@@ -65,6 +71,19 @@ class Smear:
                 self.shares[variable] += impact / impacts
                 if bends > 0 and not tape.is_linear:
                     self.curved[variable] -= tape.adjoints[slot].lo() / bends
+        return 0
+
+    def measure_model(self, home: Store) -> cython.int:
+        """A constraint that has no derivatives shares its weight out by width."""
+        self.measure(home, self.tapes)
+        for index in range(self.scopes.size()):
+            total = 1e-300
+            for variable in self.scopes[index]:
+                total += min(HUGE, home.domains[variable].width())
+            for variable in self.scopes[index]:
+                share = min(HUGE, home.domains[variable].width()) / total
+                self.shares[variable] += share
+                self.curved[variable] += share
         return 0
 
     def merit(self, variable: cython.int, width: float) -> float:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from dataclasses import dataclass
 from typing import Any
@@ -54,7 +55,9 @@ class BranchAndBound(BestFirst):
         relations = [each for each in root.constraints if isinstance(each, Relation)]
         root.post(LinearRelaxation([*relations, definition]), implied=True)
         root.declare(0 * goal == 0)  # a solution is a point where the objective is defined
-        super().__init__(root, lambda space: space[self.cost].lo, limits, **options)
+        # Among equal bounds the newest node goes first: diving finds solutions to prune with.
+        newest = itertools.count(0, -1)
+        super().__init__(root, lambda space: (space[self.cost].lo, next(newest)), limits, **options)
         self.home, self.goal = home.clone(), Relation(goal, "==", 0).tape
         self.certifier = Certifier(root, self.workspace)
         self.maximize, self.tolerance = maximize, tolerance

@@ -1,4 +1,4 @@
-"""The default strategy. It goes by the structure of the model, and by what pays during the search."""
+"""The default strategy. It goes by the model's structure, and by what pays during the search."""
 
 from __future__ import annotations
 

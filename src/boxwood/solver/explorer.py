@@ -54,7 +54,7 @@ class Explorer:
             for space in self.engine:
                 self.leaf = self.own_sides(space.box)
                 self.root.workspace.watch = watch
-                finding = (
+                finding: Finding | None = (
                     ("unproved", self.leaf) if self.is_taken else self.certifier.judge(self.leaf)
                 )
                 if finding is not None and finding[0] == "unproved":
@@ -92,7 +92,7 @@ class Explorer:
         )
 
     def closer_look(self, box: Box) -> list[Box] | None:
-        """The roots in an unproved box, if a short search below the precision certifies them all."""
+        """The roots in an unproved box, if a short search below eps certifies them all."""
         space = self.root.clone()
         space.eps, space.resolution = 1e-6 * space.eps, 0
         space.restrict(box)

@@ -71,6 +71,8 @@ class Run:
         Limits(time=time_limit, nodes=node_limit, solutions=max_boxes)  # refuses senseless ones
         if not checkpoint_interval > 0:
             raise ValueError(f"checkpoint_interval must be above 0, not {checkpoint_interval}")
+        if recorder is not None and (workers != 1 or executor is not None):
+            raise ValueError("a recorder cannot see the nodes that workers search")
         self.home, self.settings = home.clone(), settings
         self.started = time.perf_counter() if started is None else started
         self.deadline = math.inf if time_limit is None else self.started + time_limit

@@ -39,7 +39,7 @@ class Settings:
     threshold: float | None = _parameter(
         float,
         STRATEGIES[1:],
-        "share of a width that a change must exceed to wake propagators (0.1)",
+        "share of a width that a change must exceed to wake propagators (0.1; skb: 0.01)",
     )
     per_node: int | None = _parameter(int, _SLICING[:3], "variables sliced at a node (all)")
     precision: float | None = _parameter(
@@ -49,7 +49,7 @@ class Settings:
         str, _SLICING, f"what filters a slice: {', '.join(SUB_FILTERS)} (hc4)"
     )
     sub_contractor: str | None = _parameter(
-        str, _SUBSYSTEMS, "what filters a leaf: hc4 or 3bcid (3bcid)"
+        str, _SUBSYSTEMS, "what filters a leaf: hc4 or 3bcid (boxk: 3bcid; skb: hc4)"
     )
     leaves: int | None = _parameter(int, _SUBSYSTEMS, "most leaves of a subsystem (10)")
     input_ratio: float | None = _parameter(

@@ -90,14 +90,12 @@ def boxk(home: Space, system: System, settings: Settings) -> str:
 
 def skb(home: Space, system: System, settings: Settings) -> str:
     """3BCID and Newton, then S-kB-Revise: subsystems whose leaves the whole system filters."""
-    shaving = ThreeBCID(system.unknowns, using=system.filters)
-    add(
-        home,
-        [shaving, *[each.with_cost(Cost.GLOBAL) for each in newton(system, ceiling=BOXK_CEILING)]],
-    )
-    using = system.filters if settings.sub_contractor == "hc4" else [*system.filters, shaving]
-    options: dict[str, Any] = {"input_ratio": 0.2}
+    options: dict[str, Any] = {"input_ratio": 0.2, "threshold": 0.01}
     options |= settings.given("leaves", "input_ratio", "threshold", "reuse")
+    shaving = ThreeBCID(system.unknowns, using=system.filters, threshold=options["threshold"])
+    add(home, [shaving])
+    add(home, [each.with_cost(Cost.GLOBAL) for each in newton(system, ceiling=BOXK_CEILING)])
+    using = [*system.filters, shaving] if settings.sub_contractor == "3bcid" else system.filters
     for block in subsystems_of(system, SUBSYSTEM_SIZE):
         add(
             home,

@@ -164,10 +164,6 @@ class _Listener:
         self.queues: dict[int, _Queue] = {}  # by depth
         self.overhead = 0.0
 
-    def depth_of(self, home: Space) -> int:
-        is_probe = len(home.allowed_box) < home.variable_count  # a scratch space has no such box
-        return self.running[-1][1].depth + 1 if is_probe and self.running else 0
-
     def queue_of(self, home: Space, depth: int) -> _Queue:
         if depth not in self.queues or self.queues[depth].space is not home:
             self.queues[depth] = _Queue(home)
@@ -177,7 +173,7 @@ class _Listener:
         if self.trace is None:
             return
         entered = time.perf_counter()
-        queue = self.queue_of(home, self.depth_of(home))
+        queue = self.queue_of(home, home.depth)
         last, left = queue.settled or (None, None)
         if last is not propagator or left is None or left[variable] != home.box[variable]:
             queue.causes.setdefault(propagator, variable)
@@ -187,7 +183,7 @@ class _Listener:
         if self.trace is None:
             return
         entered = time.perf_counter()
-        depth = self.depth_of(home)
+        depth = home.depth
         cause = self.queue_of(home, depth).causes.pop(propagator, None)
         step = Step(propagator, None if cause is None else home.variables[cause], depth)
         self.trace._begin(step)

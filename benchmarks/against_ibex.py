@@ -1,0 +1,87 @@
+"""Time Boxwood beside the `ibexsolve` on PATH, on generated models or on a folder of .bch files.
+
+Each solver runs as its own process on one core. Times cover reading, set-up and search, and leave
+out starting the Python interpreter. A run that is stopped counts as the limit.
+"""
+
+from __future__ import annotations
+
+import argparse
+import json
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from common import geometric_mean, heading, row
+from models import FAMILIES
+
+
+def boxwood(model: Path, limit: float) -> tuple[float, str]:
+    command = [
+        sys.executable,
+        "-m",
+        "boxwood",
+        "solve",
+        str(model),
+        "--json",
+        "--time-limit",
+        str(limit),
+    ]
+    run = subprocess.run(command, capture_output=True, text=True, check=False)
+    if not run.stdout:
+        raise SystemExit(run.stderr)
+    result = json.loads(run.stdout)
+    certified = sum(each["status"] == "certified" for each in result["solutions"])
+    found = f"{certified} of {len(result['solutions'])}" if result["complete"] else "unfinished"
+    return result["statistics"]["seconds"], found
+
+
+def ibex(model: Path, limit: float, scratch: Path) -> float | None:
+    """None if it gives no answer."""
+    command = ["ibexsolve", "-e", "1e-8", "-o", str(scratch / "out.cov"), str(model)]
+    start = time.perf_counter()
+    try:
+        run = subprocess.run(command, capture_output=True, timeout=limit, check=False)
+    except subprocess.TimeoutExpired:
+        return limit
+    return time.perf_counter() - start if b"cpu time used" in run.stdout else None
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "folder", nargs="?", type=Path, help="of .bch files; by default models are generated"
+    )
+    parser.add_argument("--limit", type=float, default=30, help="seconds for each run")
+    arguments = parser.parse_args()
+    if shutil.which("ibexsolve") is None:
+        parser.error("there is no ibexsolve on PATH")
+    with tempfile.TemporaryDirectory() as name:
+        scratch = Path(name)
+        for family, (text, size) in FAMILIES.items():
+            (scratch / f"{family}-{size}.bch").write_text(text(size))
+        heading("Seconds", "model", "certified", "Boxwood", "Ibex", "ratio")
+        ratios = []
+        for model in sorted((arguments.folder or scratch).rglob("*.bch")):
+            ours, found = boxwood(model, arguments.limit)
+            theirs = ibex(model, arguments.limit, scratch)
+            if theirs is None:
+                row(model.stem, found, f"{ours:.3f}", "no answer", "")
+                continue
+            ratios.append(theirs / ours)
+            stopped = "> " if theirs >= arguments.limit else ""
+            row(
+                model.stem,
+                found,
+                f"{ours:.3f}",
+                f"{stopped}{theirs:.2f}",
+                f"{stopped}{ratios[-1]:.1f}",
+            )
+        row("geometric mean", "", "", "", f"{geometric_mean(ratios):.1f}")
+
+
+if __name__ == "__main__":
+    main()

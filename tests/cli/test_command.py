@@ -1,0 +1,95 @@
+import io
+import json
+import os
+import pty
+import subprocess
+import sys
+
+import pytest
+from models import brent
+from solving import ROOT
+
+from boxwood.cli.main import main
+
+MODEL = "Variables x in [-9, 9]; y; Constraints x^2 = 4; y = x + 1; end"
+
+
+@pytest.fixture
+def model(tmp_path):
+    (tmp_path / "model.bch").write_text(MODEL)
+    return str(tmp_path / "model.bch")
+
+
+def test_the_table_and_the_json(model, capsys):
+    assert main(["solve", model]) == 0
+    lines = capsys.readouterr().out.splitlines()
+    assert lines[1].split() == ["1", "certified", "-2", "-1"] and "2 certified" in lines[-1]
+    assert (
+        main(["solve", model, "--json", "--strategy", "cid", "--slices", "2,4,6", "--split", "cid"])
+        == 0
+    )
+    result = json.loads(capsys.readouterr().out)
+    assert (result["format"], result["complete"], result["variables"], result["pending"]) == (
+        1,
+        True,
+        ["x", "y"],
+        [],
+    )
+    assert result["solutions"][1] == {"status": "certified", "box": [[2, 2], [3, 3]]}
+    assert {"nodes", "failures", "propagations", "depth", "seconds"} <= set(result["statistics"])
+
+
+def test_a_limit_exits_with_3_and_keeps_the_pending_box(model, capsys):
+    assert main(["solve", model, "--json", "--time-limit", "0"]) == 3
+    assert json.loads(capsys.readouterr().out)["pending"] == [[[-9, 9], ["-inf", "inf"]]]
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        (["--eps", "-1"], "eps"), (["--workers", "0"], "workers"), (["--slices", "4"], "belongs to"),
+        (["--output", "/no/such/folder/a"], "folder"), (["--output", "{}"], "overwrite"),
+        (["--resume", "{}"], "not a saved result"), (["--resume", "absent.json"], "absent.json"),
+    ],
+)  # fmt: skip
+def test_bad_options_exit_with_2(model, words, cause, capsys):
+    assert main(["solve", model, *[word.format(model) for word in words]]) == 2
+    assert cause in capsys.readouterr().err
+
+
+def test_a_bad_model_is_located(tmp_path, capsys):
+    (tmp_path / "bad.bch").write_text("Variables x;\nConstraints\n  x + z = 1;\nend")
+    assert main(["solve", str(tmp_path / "bad.bch")]) == 2
+    assert "bad.bch:3:7" in capsys.readouterr().err
+
+
+def test_standard_input_an_objective_and_csv(monkeypatch, tmp_path, capsys):
+    text = b"Variables x in [-9, 9]; Minimize (x - 1)^2 + 2; Constraints x >= 0; end"
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(text)))
+    assert main(["solve", "-", "--json", "--csv", str(tmp_path / "out.csv")]) == 0
+    lo, hi = json.loads(capsys.readouterr().out)["optimum"]
+    assert lo <= 2 <= hi < lo + 1e-5
+    assert (tmp_path / "out.csv").read_text().startswith("status,x.lo,x.hi\nfeasible,")
+
+
+def test_analyze(model, capsys):
+    assert main(["analyze", model]) == 0
+    assert (
+        "2x1\nblock 1: x from equations 1\nblock 2: y from equations 2" in capsys.readouterr().out
+    )
+    assert main(["analyze", str(ROOT / "examples" / "models" / "circle.bch"), "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["blocks"]
+
+
+def test_a_terminal_gets_a_progress_line(tmp_path):
+    (tmp_path / "long.bch").write_text(brent(16))
+    screen, terminal = pty.openpty()
+    command = [sys.executable, "-m", "boxwood", "solve", tmp_path / "long.bch", "--time-limit", "1"]
+    environment = os.environ | {"TERM": "xterm"}
+    run = subprocess.run(
+        command, stdout=subprocess.DEVNULL, stderr=terminal, env=environment, check=False
+    )
+    os.set_blocking(screen, False)
+    assert run.returncode == 3 and b"nodes" in os.read(screen, 4096)
+    os.close(screen)
+    os.close(terminal)
