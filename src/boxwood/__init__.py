@@ -38,6 +38,7 @@ from boxwood.expressions.functions import (
 )
 from boxwood.expressions.table import Table, between
 from boxwood.formats.reader import ModelError, parse, read
+from boxwood.formats.text import read_text
 from boxwood.intervals.box import Box
 from boxwood.intervals.interval import Interval, enclose
 from boxwood.kernel.brancher import Brancher, Choice
@@ -70,6 +71,8 @@ from boxwood.search.branch_and_bound import BranchAndBound
 from boxwood.search.depth_first import DFS
 from boxwood.search.frontier import BFS, BestFirst
 from boxwood.search.limits import Limits, Statistics
+from boxwood.solver.conflict import find_conflict
+from boxwood.solver.point import PointResult, find_point
 from boxwood.solver.result import Result, Solution
 from boxwood.solver.saved import load, save
 from boxwood.solver.solve import maximize, minimize, roots, solve, stream
@@ -124,6 +127,7 @@ __all__ = [
     "ModelError",
     "parse",
     "read",
+    "read_text",
     "Box",
     "Interval",
     "enclose",
@@ -175,6 +179,9 @@ __all__ = [
     "roots",
     "solve",
     "stream",
+    "PointResult",
+    "find_point",
+    "find_conflict",
     "FloatVar",
     "ConstantView",
     "FloatView",

@@ -29,6 +29,14 @@ LEGACY_BYTES = {
 }
 
 
+def read_text(source: Source) -> str:
+    """The text of a file in any common encoding, with plain line ends, spaces and minus signs.
+
+    The source is as for `read`. One that cannot be read as text raises `ModelError`.
+    """
+    return load(source)[0]
+
+
 def load(source: Source) -> tuple[str, str]:
     """The clean text and the name of a file: a path, "-" for standard input, or an open file."""
     if isinstance(source, (str, os.PathLike)):

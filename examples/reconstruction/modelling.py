@@ -1,0 +1,156 @@
+"""From a scene to variables and constraints: the default model, and that of the thesis."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from statistics import median_low
+from typing import Any
+
+import geometry
+from geometry import Vector, dot, squared
+from scene import Relation, Scene
+
+import boxwood as bw
+
+
+class Model:
+    """Three variables for each vertex. Nothing is posted yet.
+
+    A coordinate is `anchor + unit * variable`, where the anchor is a number in its box and the unit
+    is about the length of an edge. The anchors cancel exactly in an edge, so the model is the same
+    wherever the scene lies and whatever its size.
+    """
+
+    def __init__(self, scene: Scene) -> None:
+        self.scene, self.home = scene, bw.Space()
+        boxes = [[(Fraction(lo), Fraction(hi)) for lo, hi in box] for box in scene.boxes]
+        middle = [median_low(sum(box[axis]) / Fraction(2) for box in boxes) for axis in range(3)]
+        self.anchors = [
+            [min(max(at, lo), hi) for at, (lo, hi) in zip(middle, box, strict=True)]
+            for box in boxes
+        ]
+        sizes = [max(map(abs, geometry.minus(anchor, middle))) for anchor in self.anchors]
+        if not any(sizes):
+            sizes = [hi - lo for box in boxes for lo, hi in box]
+        size = median_low([size for size in sizes if size] or [Fraction(1)])
+        self.unit = Fraction(2) ** (size.numerator.bit_length() - size.denominator.bit_length())
+        self.vertices = [
+            [
+                bw.FloatVar(self.home, (lo - at) / self.unit, (hi - at) / self.unit, f"{axis}{v}")
+                for axis, at, (lo, hi) in zip("xyz", self.anchors[v], box, strict=True)
+            ]
+            for v, box in enumerate(boxes)
+        ]
+        self.edges: dict[tuple[int, int], Vector] = {}
+
+    def edge(self, start: int, end: int) -> Vector:
+        if (start, end) not in self.edges:
+            gap = geometry.minus(self.anchors[end], self.anchors[start])
+            moves = geometry.minus(self.vertices[end], self.vertices[start])
+            self.edges[start, end] = [
+                move + bw.Interval(each / self.unit) for move, each in zip(moves, gap, strict=True)
+            ]
+        return self.edges[start, end]
+
+    def coordinate(self, vertex: int, axis: int, value: float) -> Fraction:
+        return self.anchors[vertex][axis] + self.unit * Fraction(value)
+
+    def auxiliary(self, name: str, lo: float = -math.inf, hi: float = math.inf) -> bw.FloatVar:
+        return bw.FloatVar(self.home, lo, hi, name, auxiliary=True)
+
+
+class UnitNormalModel(Model):
+    """A unit normal for each face. A collapsed face has none, so it satisfies nothing."""
+
+    def __init__(self, scene: Scene, parallel: str) -> None:
+        super().__init__(scene)
+        self.normals = [
+            [self.auxiliary(f"n{axis}{f}", -1, 1) for axis in "xyz"]
+            for f in range(len(scene.faces))
+        ]
+        self.lengths = [squared(normal) == 1 for normal in self.normals]
+        self.definitions = list(map(self.definition, scene.faces, self.normals))
+        self.equations = {each: self.equations_of(each, parallel) for each in scene.relations}
+
+    def definition(self, face: Sequence[int], normal: Vector) -> list[Any]:
+        wanted = geometry.unit(geometry.normal(self.edge, face))
+        equations = [have == want for have, want in zip(normal, wanted, strict=True)]
+        # These follow from the others. Being bilinear, they lose far less to interval arithmetic.
+        for start, end in zip(face, (*face[1:], face[0]), strict=True):
+            span = max(map(abs, geometry.minus(self.anchors[end], self.anchors[start])))
+            weight = Fraction(1, 2 ** int(span / self.unit).bit_length())
+            equations.append(weight * dot(normal, self.edge(start, end)) == 0)
+        return equations
+
+    def equations_of(self, relation: Relation, parallel: str) -> list[Any]:
+        if relation.kind == "coplanar":
+            distinct = len(set(relation.members)) == 4
+            return [geometry.warp(self.edge, relation.members) == 0] if distinct else []
+        normals = [self.normals[face] for face in relation.members]
+        return [each == 0 for each in geometry.angle_residuals(relation.kind, normals, parallel)]
+
+    def posted(self) -> bw.Space:
+        home = self.home.clone()
+        bw.post(home, [self.lengths, self.definitions, list(self.equations.values())])
+        return home
+
+    def meaning(self, relation: Relation, with_vertices: bool) -> list[Any]:
+        """The equations of a relation, with those of the normals that it speaks of."""
+        if relation.kind == "coplanar":
+            return self.equations[relation] if with_vertices else []
+        lengths = [self.lengths[face] for face in relation.members]
+        definitions = [self.definitions[face] for face in relation.members if with_vertices]
+        return [self.equations[relation], lengths, definitions]
+
+
+class ThesisModel(Model):
+    """Sections 5.2 and 5.3 of the thesis: a normal of any length, and the inverse of that length.
+
+    The length is decomposed for hull consistency, and all else is posted with box consistency.
+    """
+
+    def __init__(self, scene: Scene, parallel: str) -> None:
+        super().__init__(scene)
+        self.normals: list[Vector] = []
+        self.inverse_lengths: list[bw.FloatVar] = []
+        for f, face in enumerate(scene.faces):
+            self.add_face(f, face)
+        for relation in scene.relations:
+            bw.post(self.home, self.equations_of(relation, parallel), consistency="box")
+        bw.branch(self.home, [each for vertex in self.vertices for each in vertex], "largest")
+
+    def add_face(self, f: int, face: Sequence[int]) -> None:
+        normal = [self.auxiliary(f"n{axis}{f}") for axis in "xyz"]
+        inverse = self.auxiliary(f"il{f}", 0)
+        squares = [self.auxiliary(f"{each.name}sq", 0) for each in (*normal, inverse)]
+        length = self.auxiliary(f"lensq{f}", 0)
+        decomposed = [
+            [square == each**2 for square, each in zip(squares, (*normal, inverse), strict=True)],
+            length == bw.sum(squares[:3]),
+            length * squares[3] == 1,
+        ]
+        bw.post(self.home, decomposed, consistency="hull")
+        wanted = geometry.normal(self.edge, face)
+        components = [have == want for have, want in zip(normal, wanted, strict=True)]
+        bw.post(self.home, components, consistency="box")
+        self.normals.append(normal)
+        self.inverse_lengths.append(inverse)
+
+    def equations_of(self, relation: Relation, parallel: str) -> list[Any]:
+        members = relation.members
+        if relation.kind == "coplanar":
+            return [geometry.volume(self.edge, members) == 0]
+        if relation.kind == "equal_angle":
+            return [self.cosine(*members[:2]) == self.cosine(*members[2:])]
+        first, second = (self.normals[face] for face in members)
+        if relation.kind == "orthogonal":
+            return [dot(first, second) == 0]
+        if parallel == "dot":
+            return [self.cosine(*members) == 1]
+        return [each == 0 for each in geometry.cross(first, second)]
+
+    def cosine(self, f: int, g: int) -> Any:
+        inverse = self.inverse_lengths
+        return inverse[f] * inverse[g] * dot(self.normals[f], self.normals[g])

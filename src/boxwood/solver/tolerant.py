@@ -1,0 +1,172 @@
+"""Proofs about the points at which relations hold within a tolerance.
+
+Those points include the exact solutions. So a box that holds them all loses no solution, and a
+refutation leaves neither a solution nor a near miss.
+"""
+
+from __future__ import annotations
+
+import math
+import time
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from boxwood.branchers.bisection import Bisection
+from boxwood.expressions.expression import Constant
+from boxwood.expressions.formula import Relation
+from boxwood.intervals.box import Box
+from boxwood.intervals.interval import enclose
+from boxwood.kernel.propagator import Propagator
+from boxwood.kernel.space import Space
+from boxwood.propagators.cid import ThreeBCID
+from boxwood.propagators.hc4 import HC4
+from boxwood.propagators.parameters import distinct
+from boxwood.propagators.relaxation import LinearRelaxation
+from boxwood.search.depth_first import DFS
+from boxwood.search.limits import Limits
+
+# The time of a linear program grows with the cube of its size, so a large system is cut up.
+RELATIONS_PER_PROGRAM = 400
+MOST_PASSES = 4
+WORTHWHILE_GAIN = 0.05  # the mean share of their widths that domains must lose for another pass
+
+
+class Deadline:
+    def __init__(self, seconds: float | None) -> None:
+        if seconds is not None and not seconds >= 0:
+            raise ValueError(f"the time limit must be at least 0, not {seconds}")
+        self.end = math.inf if seconds is None else time.perf_counter() + seconds
+
+    @property
+    def left(self) -> float:
+        return max(0.0, self.end - time.perf_counter())
+
+
+def checked_relations(constraints: Iterable[object]) -> list[Relation]:
+    relations = []
+    for constraint in constraints:
+        if not isinstance(constraint, Relation) or constraint.sense == "!=":
+            raise ValueError(
+                f"only an equation or an inequality can hold within a tolerance, not {constraint}"
+            )
+        relations.append(constraint)
+    return relations
+
+
+class TolerantSystem:
+    """The variables of a space, under any choice of relations."""
+
+    def __init__(self, home: Space, tolerance: float) -> None:
+        if not isinstance(home, Space):
+            raise TypeError(f"expected a Space, not {home!r}")
+        if not 0 < tolerance < math.inf:
+            raise ValueError(f"the tolerance must be above 0 and finite, not {tolerance}")
+        self.home, self.relations = home, checked_relations(home.constraints)
+        self.slack = enclose(tolerance) | -enclose(tolerance)
+        self.filters: dict[Relation, HC4] = {}
+
+    def filter_for(self, relation: Relation) -> HC4:
+        if relation not in self.filters:
+            self.filters[relation] = HC4(self.loosened(relation))
+        return self.filters[relation]
+
+    def loosened(self, relation: Relation) -> Relation:
+        """The interval in it stands for whatever the residual is."""
+        left, right = relation.left, relation.right
+        sense = {"<": "<=", ">": ">="}.get(relation.sense, relation.sense)
+        is_zero = isinstance(right, Constant) and right.scalar == 0
+        if sense == "==" and is_zero and left.operation == "divide":
+            # A normalised equation is nearer to linear without its denominator.
+            numerator, denominator = left.arguments
+            return Relation(numerator, sense, denominator * self.slack)
+        return Relation(left, sense, right + self.slack)
+
+    def space(self, relations: Sequence[Relation], box: Box) -> Space:
+        """A space with hull consistency on the relations, and none of the branchers of `home`."""
+        space = Space()
+        for variable, side in zip(self.home.variables, box, strict=True):
+            space.add_variable(variable, side, side, -1.0, 0.0)
+        space.threshold, space.eps, space.resolution = 0.1, 0.0, 1e-3 * self.slack.hi
+        for relation in relations:
+            space.post(self.filter_for(relation))
+        return space
+
+    def propagate(self, relations: Sequence[Relation], deadline: Deadline) -> Box | None:
+        """The domains after propagation, or None if it refutes them."""
+        if self.home.failed:
+            return None
+        return _propagated(self.space(relations, self.home.box), deadline)
+
+    def tighten(self, relations: Sequence[Relation], deadline: Deadline) -> Box | None:
+        """The same with linear programs and shaving, for as long as they pay."""
+        box = self.propagate(relations, deadline)
+        if box is None or not deadline.left:
+            return box
+        loosened = [self.filter_for(relation).relation for relation in relations]
+        programs: list[Propagator] = [LinearRelaxation(group) for group in _groups(loosened)]
+        filters = [self.filter_for(relation) for relation in relations]
+        shaving = ThreeBCID(_variables_in(loosened), using=filters)
+        for _ in range(MOST_PASSES):
+            before = box
+            for stage in ([shaving], programs):
+                space = self.space(relations, box)
+                for propagator in stage:
+                    space.post(propagator, implied=True)
+                box = _propagated(space, deadline)
+                if box is None or not deadline.left:
+                    return box
+            if _gain(before, box) < WORTHWHILE_GAIN:
+                break
+        return box
+
+    def search(self, relations: Sequence[Relation], box: Box) -> DFS:
+        space = self.space(relations, box)
+        space.eps = self.slack.hi
+        space.branch(Bisection(_variables_in(relations), "smear"))
+        return DFS(space)
+
+
+def _variables_in(relations: Sequence[Relation]) -> list[Any]:
+    return distinct([relation.tape.variables for relation in relations])
+
+
+def _propagated(space: Space, deadline: Deadline) -> Box | None:
+    """By an engine, since it can stop in the middle of a propagation."""
+    engine = DFS(space, Limits(time=deadline.left))
+    boxes = [leaf.box for leaf in engine] + engine.pending()
+    return boxes[0] if boxes else None
+
+
+def _gain(before: Box, after: Box) -> float:
+    losses = [
+        1 - new.width / old.width
+        for old, new in zip(before, after, strict=True)
+        if new.width < old.width
+    ]
+    return sum(losses) / max(1, len(before))
+
+
+def _groups(relations: Sequence[Relation]) -> list[list[Relation]]:
+    """Neighbourhoods, grown breadth first through shared variables, that cover the relations."""
+    if len(relations) <= RELATIONS_PER_PROGRAM:
+        return [list(relations)]
+    users = defaultdict(list)
+    for relation in relations:
+        for variable in relation.tape.variables:
+            users[variable.index].append(relation)
+    groups: list[list[Relation]] = []
+    covered: set[Relation] = set()
+    for seed in relations:
+        if seed in covered:
+            continue
+        group, members = [seed], {seed}
+        for member in group:
+            for variable in member.tape.variables:
+                room = RELATIONS_PER_PROGRAM - len(group)
+                fresh = [each for each in users[variable.index] if each not in members][:room]
+                group += fresh
+                members.update(fresh)
+        groups.append(group)
+        covered |= members
+    return groups
