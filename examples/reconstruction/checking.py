@@ -78,7 +78,7 @@ def _residuals(
         if relation.kind != "coplanar":
             parts = geometry.angle_residuals(relation.kind, [normals[f] for f in members], parallel)
         elif len({tuple(points[vertex]) for vertex in members}) == 4:
-            parts = [geometry.warp(edge, members)]
+            parts = [geometry.warp(edge, members) | geometry.gap(edge, members)]
         else:  # three points always lie in a plane
             parts = []
         size = bw.sqrt(sum([part**2 for part in parts], bw.Interval(0)))

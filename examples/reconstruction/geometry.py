@@ -12,7 +12,7 @@ Vector: TypeAlias = Sequence[Any]
 Edge: TypeAlias = Callable[[int, int], Vector]  # from one vertex to another, by their indices
 
 TOLERANCE = 1e-8
-FLATTEST = 1e-8  # a face has collapsed if its height is at most this share of its longest edge
+FLATTEST = 1e-6  # a face has collapsed if its height is at most this share of its longest edge
 
 
 def minus(a: Vector, b: Vector) -> Vector:
@@ -50,6 +50,16 @@ def warp(edge: Edge, corners: Sequence[int]) -> Any:
     """That volume over the cube of the root mean square of the six edges."""
     squares = [squared(edge(a, b)) for a, b in itertools.combinations(corners, 2)]
     return volume(edge, corners) / bw.sqrt(sum(squares) / 6) ** 3
+
+
+def gap(edge: Edge, corners: Sequence[int]) -> Any:
+    """About the distance of one corner from the plane of the others, over the length of an edge.
+
+    Unlike the warp, it is not small merely because the corners are near a line.
+    """
+    size = sum(squared(edge(a, b)) for a, b in itertools.combinations(corners, 2)) / 6
+    areas = sum(squared(normal(edge, face)) for face in itertools.combinations(corners, 3))
+    return volume(edge, corners) / bw.sqrt(size * (areas / 4 + (FLATTEST * size) ** 2))
 
 
 def angle_residuals(kind: str, normals: Sequence[Vector], parallel: str) -> Vector:

@@ -39,7 +39,9 @@ def write_mesh(path: str, points: Points, faces: Indices) -> None:
     else:
         with np.errstate(over="ignore"):
             if abs(points.astype(np.float32) - points).max() > 1e-5 * size:
-                warnings.warn(f"{path}: single precision distorts this shape; use OBJ", stacklevel=2)
+                warnings.warn(
+                    f"{path}: single precision distorts this shape; use OBJ", stacklevel=2
+                )
         mesh.export(path, "ply")
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import random
 from collections.abc import Sequence
 from fractions import Fraction
 from statistics import median_low
@@ -27,7 +28,7 @@ class Model:
         self.scene, self.home = scene, bw.Space()
         boxes = [[(Fraction(lo), Fraction(hi)) for lo, hi in box] for box in scene.boxes]
         middle = [median_low(sum(box[axis]) / Fraction(2) for box in boxes) for axis in range(3)]
-        self.anchors = [
+        self.anchors: list[list[Fraction]] = [
             [min(max(at, lo), hi) for at, (lo, hi) in zip(middle, box, strict=True)]
             for box in boxes
         ]
@@ -35,7 +36,9 @@ class Model:
         if not any(sizes):
             sizes = [hi - lo for box in boxes for lo, hi in box]
         size = median_low([size for size in sizes if size] or [Fraction(1)])
-        self.unit = Fraction(2) ** (size.numerator.bit_length() - size.denominator.bit_length())
+        self.unit: Fraction = Fraction(2) ** (
+            size.numerator.bit_length() - size.denominator.bit_length()
+        )
         self.vertices = [
             [
                 bw.FloatVar(self.home, (lo - at) / self.unit, (hi - at) / self.unit, f"{axis}{v}")
@@ -72,7 +75,9 @@ class UnitNormalModel(Model):
         ]
         self.lengths = [squared(normal) == 1 for normal in self.normals]
         self.definitions = list(map(self.definition, scene.faces, self.normals))
-        self.equations = {each: self.equations_of(each, parallel) for each in scene.relations}
+        self.equations = {
+            each: self.equations_of(each, self.normals, parallel) for each in scene.relations
+        }
 
     def definition(self, face: Sequence[int], normal: Vector) -> list[Any]:
         wanted = geometry.unit(geometry.normal(self.edge, face))
@@ -84,16 +89,26 @@ class UnitNormalModel(Model):
             equations.append(weight * dot(normal, self.edge(start, end)) == 0)
         return equations
 
-    def equations_of(self, relation: Relation, parallel: str) -> list[Any]:
+    def equations_of(
+        self, relation: Relation, normals: Sequence[Vector], parallel: str
+    ) -> list[Any]:
         if relation.kind == "coplanar":
             distinct = len(set(relation.members)) == 4
             return [geometry.warp(self.edge, relation.members) == 0] if distinct else []
-        normals = [self.normals[face] for face in relation.members]
-        return [each == 0 for each in geometry.angle_residuals(relation.kind, normals, parallel)]
+        chosen = [normals[face] for face in relation.members]
+        return [each == 0 for each in geometry.angle_residuals(relation.kind, chosen, parallel)]
 
     def posted(self) -> bw.Space:
         home = self.home.clone()
         bw.post(home, [self.lengths, self.definitions, list(self.equations.values())])
+        return home
+
+    def without_normals(self, parallel: str) -> bw.Space:
+        """The relations in the vertices alone: worse for intervals, but with fewer local minima."""
+        normals = [geometry.unit(geometry.normal(self.edge, face)) for face in self.scene.faces]
+        home = self.home.clone()
+        for relation in self.scene.relations:
+            bw.post(home, self.equations_of(relation, normals, parallel))
         return home
 
     def meaning(self, relation: Relation, with_vertices: bool) -> list[Any]:
@@ -103,6 +118,19 @@ class UnitNormalModel(Model):
         lengths = [self.lengths[face] for face in relation.members]
         definitions = [self.definitions[face] for face in relation.members if with_vertices]
         return [self.equations[relation], lengths, definitions]
+
+
+class Guess(bw.Bisection):
+    """Try the cut itself before the two sides of it.
+
+    Plain halving slides to the very edge of the solutions, where intervals decide nothing.
+    """
+
+    def choice(self, home: bw.Space) -> bw.Choice:
+        choice = super().choice(home)
+        cut = bw.Interval(choice.alternatives[0][0].hi)
+        choice.alternatives = [bw.Box([cut]), *choice.alternatives]
+        return choice
 
 
 class ThesisModel(Model):
@@ -119,7 +147,17 @@ class ThesisModel(Model):
             self.add_face(f, face)
         for relation in scene.relations:
             bw.post(self.home, self.equations_of(relation, parallel), consistency="box")
-        bw.branch(self.home, [each for vertex in self.vertices for each in vertex], "largest")
+
+    def with_guesses(self, seed: int) -> bw.Space:
+        dice, home = random.Random(seed), self.home.clone()
+
+        def guess(space: bw.Space, variable: Any) -> float:
+            return space[variable].lo + dice.uniform(0.1, 0.9) * space[variable].width
+
+        # The last variables are decided by the others, so they should be those with most room.
+        coordinates = [each for vertex in self.vertices for each in vertex]
+        home.branch(Guess(sorted(coordinates, key=lambda x: home[x].width), "first", point=guess))
+        return home
 
     def add_face(self, f: int, face: Sequence[int]) -> None:
         normal = [self.auxiliary(f"n{axis}{f}") for axis in "xyz"]

@@ -62,7 +62,9 @@ def report(outcome: Outcome) -> dict[str, Any]:
     if (shape := outcome.shape) is not None:
         data |= {"vertices": shape.vertices, "fits_doubles": shape.fits_doubles}
         proved["residuals"] = {
-            kind: [rounded_up(bound) for each, bound in shape.residuals.items() if each.kind == kind]
+            kind: [
+                rounded_up(bound) for each, bound in shape.residuals.items() if each.kind == kind
+            ]
             for kind in KINDS
         }
     if outcome.conflict is not None:

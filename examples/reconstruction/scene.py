@@ -176,11 +176,13 @@ def _indices(entry: Any, place: str, length: int, target: str, count: int) -> tu
 
 
 def _must_collapse(boxes: Sequence[list[Side]]) -> bool:
-    """A normal is linear in each coordinate, so it is longest at corners of the boxes."""
+    """A normal is linear in each coordinate, so if it is zero at all corners it always is."""
+    is_fixed = all(lo == hi for box in boxes for lo, hi in box)
+    flattest = Fraction(FLATTEST if is_fixed else 0)
     corners = [itertools.product(*[{*map(Fraction, side)} for side in box]) for box in boxes]
     for a, b, c in itertools.product(*corners):
         edges = minus(b, a), minus(c, a), minus(c, b)
-        if squared(cross(*edges[:2])) > (Fraction(FLATTEST) * max(map(squared, edges))) ** 2:
+        if squared(cross(*edges[:2])) > (flattest * max(map(squared, edges))) ** 2:
             return False
     return True
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 import time
 from dataclasses import dataclass, field
@@ -56,45 +57,85 @@ def _by_descent(model: UnitNormalModel, home: bw.Space, parallel: str, deadline:
         shapes.append(checked_shape(model, result.point, parallel))
         return shapes[-1] is not None
 
-    # A share of the time is kept for naming a conflict.
-    result = bw.find_point(home, TOLERANCE, 0.75 * _left(deadline), accept=accept)
+    def attempt(space: bw.Space, share: float, restarts: int | None) -> bw.PointResult:
+        seconds = share * _left(deadline)
+        return bw.find_point(space, TOLERANCE, seconds, restarts=restarts, accept=accept)
+
+    result = attempt(home, 0.9, 1)
+    if result.status == "undecided":  # the boxes are wide, or the scene is only just impossible
+        if conflict := _conflict_of_angles(model, 0.2 * _left(deadline)):
+            return Outcome("impossible", conflict=conflict)
+        for space, share, restarts in (
+            (model.without_normals(parallel), 0.4, 40),
+            (home, 0.8, None),
+        ):
+            if result.status == "undecided" and result.box is not None:
+                space.restrict(result.box)
+                result = attempt(space, share, restarts)
     if result.box is None:
         # Should time run out, the relations as a whole are still proved to conflict.
-        conflict = _conflict(model, True, deadline)
-        return Outcome("impossible", conflict=conflict or model.scene.relations)
+        relations = model.scene.relations
+        conflict = _conflict(model, relations, True, _left(deadline))
+        return Outcome("impossible", conflict=conflict or relations)
     if result.status == "found":
         return Outcome("solved", shapes[-1], _boxes(model, result.box))
-    # In wide boxes a search gets lost among the vertices. The angles may conflict without them.
-    if conflict := _conflict(model, False, deadline):
-        return Outcome("impossible", conflict=conflict)
     return Outcome("undecided", boxes=_boxes(model, result.box))
 
 
 def _by_bisection(model: ThesisModel, parallel: str, deadline: float) -> Outcome:
-    model.home.eps, model.home.threshold = THESIS_PRECISION, 0.1
+    model.home.eps, model.home.threshold = THESIS_PRECISION, 0.01
     visited: list[bw.Box] = []
 
     def note_root(space: bw.Space, path: tuple[int, ...], choice: bw.Choice | None) -> None:
-        if not path and not space.failed:
+        if not (visited or space.failed):
             visited.append(space.box)
 
-    engine = bw.DFS(model.home, bw.Limits(time=_left(deadline)), recorder=note_root)
-    for leaf in engine:
-        point = [side.midpoint for side in leaf.box]
-        if shape := checked_shape(model, point, parallel):
-            return Outcome("solved", shape, _boxes(model, visited[0]))
-    if conflict := _conflict(UnitNormalModel(model.scene, parallel), True, deadline):
+    # A bad guess shows only deep in the tree, so it is quicker to start again than to back up.
+    for seed in itertools.count():
+        limits = bw.Limits(nodes=10 * len(model.vertices) + 100 + seed, time=_left(deadline))
+        engine = bw.DFS(model.with_guesses(seed), limits, recorder=note_root)
+        for leaf in engine:
+            point = [side.midpoint for side in leaf.box]
+            if shape := checked_shape(model, point, parallel):
+                return Outcome("solved", shape, _boxes(model, visited[0]))
+        if engine.stopped != "nodes":
+            break
+    scene = model.scene
+    if _left(deadline) and (
+        conflict := _conflict(
+            UnitNormalModel(scene, parallel), scene.relations, True, _left(deadline)
+        )
+    ):
         return Outcome("impossible", conflict=conflict)
     return Outcome("undecided", boxes=_boxes(model, visited[0]) if visited else model.scene.boxes)
 
 
 def _conflict(
-    model: UnitNormalModel, with_vertices: bool, deadline: float
+    model: UnitNormalModel, relations: list[Relation], with_vertices: bool, seconds: float
 ) -> list[Relation] | None:
-    relations = model.scene.relations
     meanings = [model.meaning(relation, with_vertices) for relation in relations]
-    positions = bw.find_conflict(model.home, meanings, TOLERANCE, _left(deadline))
+    positions = bw.find_conflict(model.home, meanings, TOLERANCE, seconds)
     return None if positions is None else [relations[position] for position in positions]
+
+
+def _conflict_of_angles(model: UnitNormalModel, seconds: float) -> list[Relation] | None:
+    """Relations that no normals can meet, wherever the vertices are.
+
+    A search gets lost among many normals, so least squares first picks the suspects.
+    """
+    deadline = time.perf_counter() + seconds
+    relations = [each for each in model.scene.relations if each.kind != "coplanar"]
+    home = model.home.clone()
+    bw.post(home, [model.lengths, [model.equations[each] for each in relations]])
+    result = bw.find_point(home, TOLERANCE, seconds / 3, restarts=6)
+    if result.status == "found":
+        return None
+    if residuals := result.residuals:
+        relations.sort(key=lambda r: -sum(residuals[each].magnitude for each in model.equations[r]))
+    for size in (2, 3, 4, 6, len(relations)):
+        if conflict := _conflict(model, sorted(relations[:size]), False, _left(deadline) / 3):
+            return conflict
+    return None
 
 
 def _boxes(model: Model, box: bw.Box) -> list[list[Side]]:

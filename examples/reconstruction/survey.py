@@ -1,6 +1,6 @@
 """Make a scene from a noisy mesh, by finding the relations that nearly hold.
 
-    python survey.py MESH --distance D [--angle DEGREES] > SCENE.json
+python survey.py MESH --distance D [--angle DEGREES] > SCENE.json
 """
 
 from __future__ import annotations
@@ -57,7 +57,7 @@ def relations_in(points: Points, faces: Indices, distance: float, angle: float) 
     for f, g in _neighbours(faces):
         if leader[f] != leader[g]:
             creases[frozenset((leader[f], leader[g]))] = f, g
-    slanted = []
+    slanted: list[list[int]] = []
     for crease in creases.values():
         is_right = abs(between(*crease) - math.pi / 2) <= angle
         (found["orthogonal"] if is_right else slanted).append(list(crease))

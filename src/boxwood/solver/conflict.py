@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+import time
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any
@@ -12,9 +14,10 @@ from boxwood.kernel.space import Space
 from boxwood.search.limits import Limits
 from boxwood.solver.tolerant import Deadline, TolerantSystem, checked_relations
 
-# Ways to refute, from the cheapest: propagation, tightening, then searches of so many nodes.
-PROPAGATION, TIGHTENING = 0, 1
-EFFORTS = (PROPAGATION, TIGHTENING, 2_000, 50_000, 1_000_000)
+# Ways to refute, from the cheapest. From SEARCH on, an effort is a number of nodes.
+PROPAGATION, TIGHTENING, RELAXATION, SEARCH = 0, 1, 2, 2_000
+EFFORTS = (PROPAGATION, TIGHTENING, RELAXATION, SEARCH, 50_000, 1_000_000)
+LEAST_PATIENCE = 0.5  # seconds for one attempt
 
 
 def find_conflict(
@@ -38,29 +41,35 @@ def find_conflict(
             for variable in relation.variables:
                 home.index_of(variable)
 
-        def refutes(effort: int, positions: Sequence[int]) -> bool:
+        def refutes(effort: int, seconds: float, positions: Sequence[int]) -> bool:
             chosen = [relation for position in positions for relation in groups[position]]
-            return _refutes(system, list(dict.fromkeys(system.relations + chosen)), effort, deadline)
+            relations = list(dict.fromkeys(system.relations + chosen))
+            return _refutes(system, relations, effort, Deadline(min(seconds, deadline.left)))
 
         conflict = list(range(len(groups)))
-        effort = next((each for each in EFFORTS if refutes(each, conflict)), None)
-        if effort is None:
-            return None
-        conflict = _reduced(conflict, partial(refutes, effort))
-        if effort < EFFORTS[2]:  # few are left, so a stronger proof is now cheap
-            conflict = _reduced(conflict, partial(refutes, EFFORTS[2]))
-        return conflict
+        for effort in EFFORTS:
+            start = time.perf_counter()
+            if refutes(effort, math.inf, conflict):
+                # A part that takes much longer than the whole did is unlikely to be refuted.
+                patience = LEAST_PATIENCE + 2 * (time.perf_counter() - start)
+                conflict = _reduced(conflict, partial(refutes, effort, patience))
+                if effort < SEARCH:  # few are left, so a stronger proof is now cheap
+                    conflict = _reduced(conflict, partial(refutes, SEARCH, patience))
+                return conflict
+        return None
 
 
 def _refutes(
     system: TolerantSystem, relations: list[Relation], effort: int, deadline: Deadline
 ) -> bool:
     if not deadline.left:
-        return False
-    box = (system.propagate if effort == PROPAGATION else system.tighten)(relations, deadline)
-    if box is None or effort <= TIGHTENING:
+        return system.home.failed
+    if effort == PROPAGATION:
+        return system.propagate(relations, deadline) is None
+    box = system.tighten(relations, deadline, at_any_cost=effort >= RELAXATION)
+    if box is None or effort < SEARCH:
         return box is None
-    engine = system.search(relations, box)
+    engine = system.search(relations, box, deadline)
     engine.limits = Limits(nodes=effort, time=deadline.left)
     return next(engine, None) is None and engine.stopped is None
 

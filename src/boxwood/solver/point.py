@@ -6,7 +6,6 @@ not, but proves nothing. So intervals tighten the domains before it, and judge i
 
 from __future__ import annotations
 
-import itertools
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -18,6 +17,7 @@ from boxwood.intervals.box import Box
 from boxwood.intervals.interval import Interval
 from boxwood.intervals.rounding import Nearest
 from boxwood.kernel.space import Space
+from boxwood.propagators.parameters import LARGEST_COUNT, count
 from boxwood.search.limits import Limits
 from boxwood.solver.tolerant import Deadline, TolerantSystem
 
@@ -54,22 +54,24 @@ def find_point(
     tolerance: float = 1e-8,
     time_limit: float | None = 60.0,
     *,
+    restarts: int | None = None,
     accept: Callable[[PointResult], bool] | None = None,
 ) -> PointResult:
     """Look for a point in the domains at which every relation holds within `tolerance`.
 
     `home` may hold only equations and inequalities, and is left as it is. The domains are tightened
     for at most half of the time. Local least squares then starts from their middle, and if that
-    fails, from points that a search proposes. `accept` may turn down a point that is within the
-    tolerance, and the search then goes on. This needs SciPy.
+    fails, from points that a search proposes, for at most `restarts` rounds. `accept` may turn down
+    a point that is within the tolerance, and the search then goes on. This needs SciPy.
     """
+    rounds = LARGEST_COUNT if restarts is None else count("restarts", restarts, 0)
     with Nearest():
         system, deadline = TolerantSystem(home, tolerance), Deadline(time_limit)
         box = system.tighten(system.relations, Deadline(deadline.left / 2))
         best = PointResult("impossible" if box is None else "undecided", box)
         if box is None:
             return best
-        for point in _candidates(system, box, deadline):
+        for point in _candidates(system, box, rounds, deadline):
             if point is None:
                 return PointResult("impossible", None)
             result = _judged(system, box, point, tolerance)
@@ -82,7 +84,7 @@ def find_point(
 
 
 def _candidates(
-    system: TolerantSystem, box: Box, deadline: Deadline
+    system: TolerantSystem, box: Box, rounds: int, deadline: Deadline
 ) -> Iterator[list[float] | None]:
     """Points, until time or the search runs out. None, if the search refutes the whole box."""
     try:
@@ -93,17 +95,23 @@ def _candidates(
     descent = Descent(system.relations, _room(system.home, box))
 
     def descend(within: Box, reach: float, seed: int | None) -> list[float]:
-        point: list[float] = descent.descend(descent.start_in(within, reach, seed), deadline).tolist()
+        point: list[float] = descent.descend(
+            descent.start_in(within, reach, seed), deadline
+        ).tolist()
         return point
 
     yield descend(box, REACHES[0], None)
-    engine = system.search(system.relations, box)
-    for turn in itertools.count(1):
+    engine = system.search(system.relations, box, deadline)
+    for turn in range(1, rounds + 1):
         if not deadline.left:
             return
         reach, done = REACHES[turn % len(REACHES)], engine.statistics
         # Depth-first search stays in one corner for long, so the whole box gets its turn too.
         yield descend(box, reach, turn)
+        # With no point in sight, a costly proof is worth one try.
+        share = Deadline(deadline.left / 2)
+        if turn == len(REACHES) and system.tighten(system.relations, share, True) is None:
+            yield None
         engine.limits = Limits(
             nodes=done.nodes + turn * NODES_BETWEEN_DESCENTS, time=done.seconds + deadline.left
         )

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import math
 import time
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -26,8 +25,8 @@ from boxwood.propagators.relaxation import LinearRelaxation
 from boxwood.search.depth_first import DFS
 from boxwood.search.limits import Limits
 
-# The time of a linear program grows with the cube of its size, so a large system is cut up.
-RELATIONS_PER_PROGRAM = 400
+# The time of a linear program grows with the cube of its size, and is about a second here.
+LARGEST_PROGRAM = 350  # relations
 MOST_PASSES = 4
 WORTHWHILE_GAIN = 0.05  # the mean share of their widths that domains must lose for another pass
 
@@ -82,13 +81,15 @@ class TolerantSystem:
             return Relation(numerator, sense, denominator * self.slack)
         return Relation(left, sense, right + self.slack)
 
-    def space(self, relations: Sequence[Relation], box: Box) -> Space:
+    def space(self, relations: Sequence[Relation], box: Box, deadline: Deadline) -> Space:
         """A space with hull consistency on the relations, and none of the branchers of `home`."""
         space = Space()
         for variable, side in zip(self.home.variables, box, strict=True):
             space.add_variable(variable, side, side, -1.0, 0.0)
         space.threshold, space.eps, space.resolution = 0.1, 0.0, 1e-3 * self.slack.hi
         for relation in relations:
+            if not deadline.left:  # fewer relations prove less, but nothing false
+                break
             space.post(self.filter_for(relation))
         return space
 
@@ -96,23 +97,24 @@ class TolerantSystem:
         """The domains after propagation, or None if it refutes them."""
         if self.home.failed:
             return None
-        return _propagated(self.space(relations, self.home.box), deadline)
+        return _propagated(self.space(relations, self.home.box, deadline), deadline)
 
-    def tighten(self, relations: Sequence[Relation], deadline: Deadline) -> Box | None:
-        """The same with linear programs and shaving, for as long as they pay."""
+    def tighten(
+        self, relations: Sequence[Relation], deadline: Deadline, at_any_cost: bool = False
+    ) -> Box | None:
+        """The same with shaving and linear programs, for as long as they pay."""
         box = self.propagate(relations, deadline)
         if box is None or not deadline.left:
             return box
-        loosened = [self.filter_for(relation).relation for relation in relations]
-        programs: list[Propagator] = [LinearRelaxation(group) for group in _groups(loosened)]
         filters = [self.filter_for(relation) for relation in relations]
-        shaving = ThreeBCID(_variables_in(loosened), using=filters)
+        stages: list[Propagator] = [ThreeBCID(_variables_in(relations), using=filters)]
+        if at_any_cost or len(relations) <= LARGEST_PROGRAM:
+            stages.append(LinearRelaxation([each.relation for each in filters]))
         for _ in range(MOST_PASSES):
             before = box
-            for stage in ([shaving], programs):
-                space = self.space(relations, box)
-                for propagator in stage:
-                    space.post(propagator, implied=True)
+            for stage in stages:
+                space = self.space(relations, box, deadline)
+                space.post(stage, implied=True)
                 box = _propagated(space, deadline)
                 if box is None or not deadline.left:
                     return box
@@ -120,8 +122,8 @@ class TolerantSystem:
                 break
         return box
 
-    def search(self, relations: Sequence[Relation], box: Box) -> DFS:
-        space = self.space(relations, box)
+    def search(self, relations: Sequence[Relation], box: Box, deadline: Deadline) -> DFS:
+        space = self.space(relations, box, deadline)
         space.eps = self.slack.hi
         space.branch(Bisection(_variables_in(relations), "smear"))
         return DFS(space)
@@ -145,28 +147,3 @@ def _gain(before: Box, after: Box) -> float:
         if new.width < old.width
     ]
     return sum(losses) / max(1, len(before))
-
-
-def _groups(relations: Sequence[Relation]) -> list[list[Relation]]:
-    """Neighbourhoods, grown breadth first through shared variables, that cover the relations."""
-    if len(relations) <= RELATIONS_PER_PROGRAM:
-        return [list(relations)]
-    users = defaultdict(list)
-    for relation in relations:
-        for variable in relation.tape.variables:
-            users[variable.index].append(relation)
-    groups: list[list[Relation]] = []
-    covered: set[Relation] = set()
-    for seed in relations:
-        if seed in covered:
-            continue
-        group, members = [seed], {seed}
-        for member in group:
-            for variable in member.tape.variables:
-                room = RELATIONS_PER_PROGRAM - len(group)
-                fresh = [each for each in users[variable.index] if each not in members][:room]
-                group += fresh
-                members.update(fresh)
-        groups.append(group)
-        covered |= members
-    return groups
