@@ -25,7 +25,7 @@ MOST_ENTRIES = 100_000
 MOST_DIGITS, LARGEST_EXPONENT = 400, 307
 
 STRING = r'"(?:[^"\\\n]|\\.)*+"?'
-COMMENT = r"(?://|#)[^\n]*|/\*(?s:.*?)(?:\*/|\Z)"
+COMMENT = r"(?://|#|```)[^\n]*|/\*(?s:.*?)(?:\*/|\Z)"  # or a Markdown fence
 LAST_COMMA = r",(?=\s*+[\]}])"
 
 

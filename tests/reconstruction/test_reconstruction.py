@@ -102,12 +102,21 @@ def test_the_dot_form_on_faces_that_look_the_same_way():
     assert_fits(data, solved(data, parallel="dot"))
 
 
-@pytest.mark.parametrize("kind", ["coplanar", "orthogonal", "equal_angle"])
-def test_the_model_of_the_thesis(kind):
-    data = {"vertices": HOUSE["vertices"], "faces": HOUSE["faces"], kind: HOUSE[kind][:1]}
-    output = solved(data, method="thesis", time_limit=10)
+@pytest.mark.parametrize(
+    ("name", "kind"),
+    [
+        ("house", "coplanar"),
+        ("house", "orthogonal"),
+        ("house", "parallel"),
+        ("tetrahedron", "equal_angle"),
+    ],
+)
+def test_the_model_of_the_thesis(name, kind):
+    whole, truth = scene_for(SOLIDS[name]())
+    data = {"vertices": whole["vertices"], "faces": whole["faces"], kind: whole[kind][:1]}
+    output = solved(data, method="thesis")
     assert_fits(data, output)
-    assert inside(TRUE_HOUSE, output["proved"]["boxes"])
+    assert inside(truth, output["proved"]["boxes"])
 
 
 def test_the_example_uses_only_public_names():

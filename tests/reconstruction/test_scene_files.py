@@ -28,6 +28,7 @@ SAVED = {
     "UTF-16": TEXT.encode("utf-16"),
     "UTF-16 with no mark": TEXT.encode("utf-16-be"),
     "Latin-1 comment": ("// façade\n/* 90° */" + TEXT).encode("latin-1"),
+    "fenced": f"```json\n{TEXT}```",
     "CRLF": TEXT.replace("\n", "\r\n"),
     "capitals": TEXT.upper(),
     "Unicode minus": TEXT.replace("-", "\u2212"),

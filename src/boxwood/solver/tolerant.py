@@ -25,8 +25,10 @@ from boxwood.propagators.relaxation import LinearRelaxation
 from boxwood.search.depth_first import DFS
 from boxwood.search.limits import Limits
 
-# The time of a linear program grows with the cube of its size, and is about a second here.
+# The time of a linear program grows with the cube of its size, and is about a second at this.
 LARGEST_PROGRAM = 350  # relations
+# Auxiliary variables tie much together, so shaving them costs most and adds little.
+LARGEST_FULL_SHAVING = 2_000
 MOST_PASSES = 4
 WORTHWHILE_GAIN = 0.05  # the mean share of their widths that domains must lose for another pass
 
@@ -107,7 +109,9 @@ class TolerantSystem:
         if box is None or not deadline.left:
             return box
         filters = [self.filter_for(relation) for relation in relations]
-        stages: list[Propagator] = [ThreeBCID(_variables_in(relations), using=filters)]
+        is_small = at_any_cost or len(relations) <= LARGEST_FULL_SHAVING
+        shaved = [each for each in _variables_in(relations) if is_small or not each.auxiliary]
+        stages: list[Propagator] = [ThreeBCID(shaved, using=filters)]
         if at_any_cost or len(relations) <= LARGEST_PROGRAM:
             stages.append(LinearRelaxation([each.relation for each in filters]))
         for _ in range(MOST_PASSES):
