@@ -47,7 +47,7 @@ class Descent:
             lower, upper = np.maximum(lower, least - span), np.minimum(upper, least + span)
         share = 0.5 if seed is None else np.random.default_rng(seed).random(len(box))
         start = np.nan_to_num((1 - share) * lower + share * upper)
-        return np.clip(start, self.lower, self.upper)
+        return np.asarray(np.clip(start, self.lower, self.upper))
 
     def descend(self, point: Vector, deadline: Deadline) -> Vector:
         """Go downhill until rounding errors, a local minimum or the deadline put an end to it."""
