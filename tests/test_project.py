@@ -43,7 +43,7 @@ def test_each_folder_imports_only_from_those_above_it():
 def test_solving_a_file_imports_no_heavy_library():
     script = (
         "import sys, boxwood as bw; bw.solve(bw.read(sys.argv[1]));"
-        "print([name for name in ('numpy', 'sympy', 'scipy', 'matplotlib', 'rich') if name in sys.modules])"
+        "print(list({'numpy', 'sympy', 'scipy', 'matplotlib', 'rich'} & set(sys.modules)))"
     )
     model = ROOT / "examples" / "models" / "circle.bch"
     run = subprocess.run(

@@ -45,6 +45,7 @@ from boxwood.expressions.symbolic import from_sympy
 from boxwood.expressions.table import Table, between
 from boxwood.expressions.to_symbolic import to_sympy
 from boxwood.formats.reader import ModelError, parse, read
+from boxwood.formats.text import read_text
 from boxwood.intervals.box import Box
 from boxwood.intervals.interval import Interval, enclose
 from boxwood.kernel.brancher import Brancher, Choice
@@ -77,6 +78,8 @@ from boxwood.search.branch_and_bound import BranchAndBound
 from boxwood.search.depth_first import DFS
 from boxwood.search.frontier import BFS, BestFirst
 from boxwood.search.limits import Limits, Statistics
+from boxwood.solver.conflict import find_conflict
+from boxwood.solver.point import PointResult, find_point
 from boxwood.solver.result import Result, Solution
 from boxwood.solver.saved import load, save
 from boxwood.solver.solve import maximize, minimize, roots, solve, stream
@@ -123,6 +126,7 @@ __all__ = [
     "Multisplit",
     "Newton",
     "OffsetView",
+    "PointResult",
     "Power",
     "Product",
     "Propagator",
@@ -162,6 +166,8 @@ __all__ = [
     "derivative",
     "enclose",
     "exp",
+    "find_conflict",
+    "find_point",
     "floor",
     "from_sympy",
     "if_then_else",
@@ -180,6 +186,7 @@ __all__ = [
     "post",
     "prod",
     "read",
+    "read_text",
     "rewrite",
     "root",
     "roots",

@@ -47,11 +47,15 @@ def test_a_limit_exits_with_3_and_keeps_the_pending_box(model, capsys):
 @pytest.mark.parametrize(
     ("words", "cause"),
     [
-        (["--eps", "-1"], "eps"), (["--workers", "0"], "workers"), (["--slices", "4"], "belongs to"),
-        (["--output", "/no/such/folder/a"], "folder"), (["--output", "{}"], "overwrite"),
-        (["--resume", "{}"], "not a saved result"), (["--resume", "absent.json"], "absent.json"),
+        (["--eps", "-1"], "eps"),
+        (["--workers", "0"], "workers"),
+        (["--slices", "4"], "belongs to"),
+        (["--output", "/no/such/folder/a"], "folder"),
+        (["--output", "{}"], "overwrite"),
+        (["--resume", "{}"], "not a saved result"),
+        (["--resume", "absent.json"], "absent.json"),
     ],
-)  # fmt: skip
+)
 def test_bad_options_exit_with_2(model, words, cause, capsys):
     assert main(["solve", model, *[word.format(model) for word in words]]) == 2
     assert cause in capsys.readouterr().err

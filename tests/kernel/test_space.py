@@ -192,7 +192,7 @@ def test_a_space_pickles_with_every_kind_of_propagator():
         home,
         [
             (x >= 0) | (y >= 0),
-            bw.Table([z], [1, (2, 3)]),
+            bw.Table([z], [[1], [(2, 3)]]),
             bw.Linear([1, 1], [x, bw.MinusView(y)], z),
         ],
     )

@@ -85,7 +85,7 @@ def test_multisplit_with_flat_leaves_and_volumes_that_underflow(scale):
     home, x, y, z = space(*[(-9 * scale, 9 * scale)] * 3)
     home.eps = float(scale) * 1e-8
     subsystem = bw.BoxK(
-        [abs(x) + y == 2 * scale, y + z == 0, y - z + 0 * bw.log(2 + x) == 0], [x, y, z]
+        [abs(x) + y == 2 * scale, y + z == 0, y - z + 0 * bw.log(20 + x) == 0], [x, y, z]
     )
     home.post(subsystem)
     home.branch(bw.Multisplit([subsystem]))

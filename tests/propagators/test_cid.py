@@ -148,11 +148,16 @@ def test_the_cid_split_takes_the_variable_whose_slices_lose_most_to_the_hull():
 @pytest.mark.parametrize(
     ("kind", "options"),
     [
-        (bw.CID, {"slices": 1}), (bw.CID, {"slices": 2.5}), (bw.CID, {"slices": ()}), (bw.CID, {"threshold": 1}),
-        (bw.CID, {"per_node": -1}), (bw.ThreeB, {"precision": 0}), (bw.ThreeBCID, {"middle_slices": 0}),
+        (bw.CID, {"slices": 1}),
+        (bw.CID, {"slices": 2.5}),
+        (bw.CID, {"slices": ()}),
+        (bw.CID, {"threshold": 1}),
+        (bw.CID, {"per_node": -1}),
+        (bw.ThreeB, {"precision": 0}),
+        (bw.ThreeBCID, {"middle_slices": 0}),
         (bw.ACID, {"gain": math.nan}),
     ],
-)  # fmt: skip
+)
 def test_senseless_parameters_are_named(kind, options):
     _, x = space((0, 1))
     with pytest.raises(ValueError, match=next(iter(options))):

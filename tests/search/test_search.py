@@ -60,7 +60,10 @@ def test_stopping_at_any_node_loses_nothing_and_can_go_on(engine):
 
 @pytest.mark.parametrize(("name", "value"), [("failures", 1), ("solutions", 2), ("time", 0)])
 def test_limits(name, value):
-    search = bw.DFS(circle(), bw.Limits(**{name: value}))
+    home, x = space((-9, 9))
+    bw.post(home, x**3 - 7 * x**2 + 14 * x == 8)
+    bw.branch(home, [x])
+    search = bw.DFS(home, bw.Limits(**{name: value}))
     list(search)
     assert search.stopped == name
     assert name == "time" or getattr(search.statistics, name) == value

@@ -74,7 +74,7 @@ def single_variable_cases():
         ((-5, 5), lambda x: x + bw.sign(x) == 0, [0], 0),
         ((-5, 5), lambda x: bw.atan2(x, -1) + x == 0, [], 0),
         ((-2, 2), lambda x: bw.max(x, -x) + 1 == 0, [], 0),
-        ((-2, 2), lambda x: bw.min(x, 2 * x) == 0, [0], 1),
+        ((-2, 2), lambda x: bw.min(x, 2 * x) + x == 0, [0], 1),
         ((-1, 1), lambda x: x + 0 / x == 0, [], 0),
         ((-1, 1), lambda x: x + 0 * bw.log(x) == 0, [], 0),
         ((-1, 1), lambda x: x + bw.sqrt(x - 0.5) - bw.sqrt(x - 0.5) == 0, [], 0),
@@ -192,7 +192,7 @@ def test_a_curve_stays_a_paving(twice):
 
 
 def test_a_multiple_root_in_several_variables_is_one_box_found_quickly():
-    home, x, y, z = space((-5, 5), (-5, 5), (-5, 5))
+    home, x, y, z = space((-5, 5), (-5, 5), (-500, 500))
     bw.post(
         home, [each**3 - 3 * each**2 + 3 * each - 1 == 0 for each in (x, y)] + [z == 100 * x + y]
     )

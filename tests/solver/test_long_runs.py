@@ -276,9 +276,13 @@ def test_a_wrong_file_is_refused_with_the_cause(model, tmp_path):
         with pytest.raises(ValueError, match="another model"):
             bw.solve(bw.parse(other), resume=file)
     for change, cause in [
-        ({"format": 2}, "newer"), ({"format": None}, "no format"), ({"pending": []}, "damaged"),
-        ({"pending": [[[0, 1]]]}, "sides"), ({"pending": [[[1, 0]] * 8]}, "above"), ({"solutions": 3}, "damaged"),
-    ]:  # fmt: skip
+        ({"format": 2}, "newer"),
+        ({"format": None}, "no format"),
+        ({"pending": []}, "damaged"),
+        ({"pending": [[[0, 1]]]}, "sides"),
+        ({"pending": [[[1, 0]] * 8]}, "above"),
+        ({"solutions": 3}, "damaged"),
+    ]:
         file.write_text(json.dumps(json.loads(text) | change))
         with pytest.raises(ValueError, match=cause):
             bw.solve(model, resume=file)

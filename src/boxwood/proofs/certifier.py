@@ -19,7 +19,7 @@ from boxwood.kernel.space import Space
 from boxwood.kernel.workspace import Workspace
 from boxwood.proofs.logic import Truths
 from boxwood.proofs.witness import Point, holds_at, simple_point
-from boxwood.propagators.newton_step import find_root, isolate_root
+from boxwood.propagators.newton_step import find_root, has_no_root, isolate_root
 
 Verdict = Literal["certified", "inner", "unproved"]
 
@@ -128,7 +128,13 @@ class Certifier:
                     [each for each in equations if not each.tape.truth(box)], unknowns, box
                 )
         if root is None:
-            return None
+            return (
+                False
+                if has_no_root(
+                    self.workspace, [each.tape for each in equations], self.unknowns, box
+                )
+                else None
+            )
         if not root.box.is_near(box):
             return False
         solved = set(root.equations)

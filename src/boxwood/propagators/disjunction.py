@@ -214,14 +214,16 @@ class Disjunction(Propagator):
 
     def equations_in_force(self, home: Store) -> list[Tape]:
         """The equations of the last alternative, once it is the last."""
-        survivors = self.survivors(home)
-        if survivors.alive.size() != 1 or not self.networks:
-            return []
-        network: Network = self.networks[survivors.alive[0]]
-        nested = [each for each in network.propagators if isinstance(each, Disjunction)]
-        return self.equations[survivors.alive[0]] + [
-            tape for each in nested for tape in each.equations_in_force(home)
-        ]
+        equations: list[Tape] = []
+        reached = [self]
+        disjunction: Disjunction
+        for disjunction in reached:
+            survivors = disjunction.survivors(home)
+            if survivors.alive.size() == 1 and disjunction.networks:
+                network: Network = disjunction.networks[survivors.alive[0]]
+                equations += disjunction.equations[survivors.alive[0]]
+                reached += [each for each in network.propagators if isinstance(each, Disjunction)]
+        return equations
 
 
 def _alternatives_of(

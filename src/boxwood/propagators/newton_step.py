@@ -285,6 +285,16 @@ def find_root(
     return point, [columns[column] for column in newton.system.pivot_columns]
 
 
+def has_no_root(workspace: Workspace, tapes: list[Tape], unknowns: list[int], box: Box) -> bool:
+    """Whether a Newton step proves that. It works even where the Jacobian may be singular."""
+    newton = newton_of(workspace)
+    with Upward():
+        newton.prepare(
+            tapes, cython.cast(vector[cython.int], unknowns), box.sides.data(), box.sides.size()
+        )
+        return newton.step(SLOPES, True) == NO_ROOT
+
+
 def isolate_root(
     workspace: Workspace, tapes: list[Tape], unknowns: list[int], box: Box
 ) -> tuple[Box, list[int]] | None:

@@ -9,6 +9,7 @@ from sortedcontainers import SortedKeyList
 from boxwood.intervals.box import Box
 from boxwood.intervals.interval import Interval
 from boxwood.solver.explorer import Explorer, Finding
+from boxwood.solver.multiple_roots import WIDEST
 
 # Rounding hides a root of multiplicity m within about 1e-16 ** (1 / m) of its size. A cluster up
 # to this share of its size, and of its domain, may be such a root. A larger one is a paving.
@@ -122,7 +123,7 @@ class Collector:
         """A cluster attracts boxes from as far away as it is wide, since rounding scatters them."""
         width = cluster.hull.width
         return max(
-            min(NEARLY_TOUCHING * self.eps, max(self.eps, 1e-6)), width if width < 1e-3 else 0
+            min(NEARLY_TOUCHING * self.eps, max(self.eps, 1e-6)), width if width < WIDEST else 0
         )
 
     def is_small(self, hull: Box) -> bool:

@@ -16,7 +16,6 @@ from boxwood.solver.preparation import prepare
 from boxwood.solver.settings import Settings
 
 CLOSER_NODES = 40
-WIDEST_ROOT = 1e-3  # how far rounding hides a root of multiplicity 5
 
 Finding = tuple[Verdict, Box]
 
@@ -37,12 +36,12 @@ class Explorer:
         self.engine: DFS | None = None
         self.leaf: Box | None = None
         self.finished = Statistics()
-        widest = WIDEST_ROOT if self.certifier.may_have_isolated_roots else 0
-        self.multiple_roots = MultipleRoots(settings.eps, widest)
+        self.multiple_roots = MultipleRoots(settings.eps, self.certifier.may_have_isolated_roots)
         self.is_taken = False
 
     def load(self, boxes: list[Box]) -> None:
         self.multiple_roots.taken.clear()
+        self.is_taken = False
         self.waiting, self.engine, self.leaf, self.finished = boxes[::-1], None, None, Statistics()
 
     def findings(self, watch: Callable[[], None]) -> Iterator[Finding]:
@@ -54,15 +53,11 @@ class Explorer:
             for space in self.engine:
                 self.leaf = self.own_sides(space.box)
                 self.root.workspace.watch = watch
-                finding: Finding | None = (
-                    ("unproved", self.leaf) if self.is_taken else self.certifier.judge(self.leaf)
-                )
-                if finding is not None and finding[0] == "unproved":
-                    self.multiple_roots.note(finding[1])
-                    if self.is_taken:
-                        self.multiple_roots.taken.append(self.leaf)
-                        finding = None
-                if finding is not None:
+                if self.is_taken:
+                    self.multiple_roots.taken.append(self.leaf)
+                elif (finding := self.certifier.judge(self.leaf)) is not None:
+                    if finding[0] == "unproved":
+                        self.multiple_roots.note(finding[1])
                     yield finding
                 self.leaf, self.is_taken = None, False
                 if not self.multiple_roots.is_active:  # they were the start of a curve
