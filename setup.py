@@ -12,6 +12,7 @@ FLAGS = [
     "-ffp-contract=off",
     "-fno-math-errno",
     "-fno-semantic-interposition",
+    "-finline-limit=1200",
     "-std=c++20",
     "-O3",
     "-g0",

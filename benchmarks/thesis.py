@@ -4,6 +4,7 @@ Programming", modelled as there, and the cost of one propagation."""
 from __future__ import annotations
 
 import argparse
+import math
 import resource
 import sys
 import time
@@ -51,11 +52,12 @@ def brown(n: int) -> bw.Space:
     return home
 
 
-def nanoseconds_a_propagation(kind: str) -> float:
-    """A cycle of constraints that cannot hold: each narrows a little, and wakes the next."""
+def nanoseconds_a_propagation(kind: str, upper: float) -> float:
+    """A cycle of constraints that cannot hold: each raises a lower bound a little, and wakes the
+    next. Where the upper bounds are finite, each lowers one of those too."""
     home = bw.Space()
     home.threshold = 0
-    x = [bw.FloatVar(home, 1, 4e6) for _ in range(10)]
+    x = [bw.FloatVar(home, 1, upper) for _ in range(10)]
     step = bw.FloatVar(home, 1, 1)
     growth = bw.FloatVar(home, 1 + 2**-18, 1 + 2**-18 + 2**-40)
     for a, b in zip(x, x[1:] + x[:1], strict=True):
@@ -68,7 +70,7 @@ def nanoseconds_a_propagation(kind: str) -> float:
         }
         bw.post(home, primitives[kind])
     start = time.perf_counter()
-    home.propagate()
+    next(bw.DFS(home, bw.Limits(time=0.1), fork=True), None)
     return 1e9 * (time.perf_counter() - start) / home.workspace.propagations
 
 
@@ -77,9 +79,18 @@ def main() -> None:
     parser.add_argument("--largest", type=int, default=100_000, help="size of Broyden Banded")
     largest = parser.parse_args().largest
 
-    heading("One propagation, scheduling included (least of 5)", "primitive", "ns")
+    heading(
+        "One propagation with its scheduling, ns (least of 7)",
+        "primitive",
+        "narrows one variable",
+        "narrows two",
+    )
     for kind in ("Compare", "Sum", "Difference", "Product", "Quotient"):
-        row(kind, f"{min(nanoseconds_a_propagation(kind) for _ in range(5)):.0f}")
+        times = [
+            min(nanoseconds_a_propagation(kind, upper) for _ in range(7))
+            for upper in (math.inf, 1e12)
+        ]
+        row(kind, *[f"{each:.0f}" for each in times])
 
     heading(
         "Broyden Banded",

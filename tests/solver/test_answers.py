@@ -191,13 +191,13 @@ def test_a_curve_stays_a_paving(twice):
     assert all(covers(tiny, (mpmath.cos(angle), mpmath.sin(angle))) for angle in range(50))
 
 
-def test_a_multiple_root_in_several_variables_is_one_box_found_quickly():
-    home, x, y, z = space((-5, 5), (-5, 5), (-500, 500))
-    bw.post(
-        home, [each**3 - 3 * each**2 + 3 * each - 1 == 0 for each in (x, y)] + [z == 100 * x + y]
-    )
-    result = bw.solve(home, node_limit=200_000)
-    assert result.complete and len(result.solutions) == 1 and covers(result, (1, 1, 101))
+@pytest.mark.parametrize("strategy", ["auto", "hc4"])
+def test_a_multiple_root_that_later_equations_magnify_is_one_box(strategy):
+    """Rounding hides x within about 1e-5, and so z within a million times eps."""
+    home, x, y, z = space((-5, 5), (-500, 500), (-5000, 5000))
+    bw.post(home, [x**3 - 3 * x**2 + 3 * x == 1, y == 100 * x, z == 10 * y + x])
+    result = bw.solve(home, strategy=strategy, node_limit=100_000)
+    assert result.complete and len(result.solutions) == 1 and covers(result, (1, 100, 1001))
 
 
 def test_inner_boxes_hold_only_solutions():

@@ -9,6 +9,7 @@ class pointer(Generic[_T]):
     def __add__(self, offset: builtins.int) -> pointer[_T]: ...
     def __getattr__(self, name: str) -> Any: ...
 
+bint: TypeAlias = bool
 char: TypeAlias = builtins.int
 int: TypeAlias = builtins.int
 longlong: TypeAlias = builtins.int

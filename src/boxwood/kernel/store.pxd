@@ -1,4 +1,3 @@
-cimport cython
 from libcpp.vector cimport vector
 from boxwood.intervals.arithmetic cimport Iv
 from boxwood.intervals.rounding cimport Nearest
@@ -35,37 +34,20 @@ cdef class Store:
     cdef vector[char] is_touched
 
     # Rounding is upward in all of these.
-    @cython.final
     cdef bint narrow(self, int variable, Iv to) except -1
-    @cython.final
     cdef bint force(self, int variable, Iv to) except -1
-    @cython.final
-    cdef inline bint shrink(self, int variable, Iv to, bint always_wake) except -1
-    @cython.final
     cdef inline bint is_significant(self, Iv old, Iv new) noexcept
-    @cython.final
     cdef bint precise_at(self, int variable, Iv domain) noexcept
-    @cython.final
     cdef inline int wake(self, int variable, int events) except -1
-    @cython.final
-    cdef void enqueue(self, int propagator, int cost) noexcept
-    @cython.final
+    cdef inline void enqueue(self, int propagator, int cost) noexcept
     cdef void reset_links(self, int count) except *
-    @cython.final
     cdef void enqueue_all(self) noexcept
-    @cython.final
-    cdef int dequeue(self) noexcept
-    @cython.final
+    cdef inline int dequeue(self) noexcept
     cdef bint fixpoint(self) except -1
-    @cython.final
-    cdef int execute(self, int index) except -1
-    @cython.final
+    cdef inline int execute(self, int index) except -1
     cdef int observe(self, Propagator propagator) except -1
-    @cython.final
     cdef void end_propagation(self, int last) noexcept
-    @cython.final
     cdef void share_states(self, Store source) noexcept
-    @cython.final
     cdef int check_ready(self) except -1
     cpdef int check(self, Propagator propagator) except -1
     cpdef int index_of(self, variable) except -1

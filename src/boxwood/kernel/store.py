@@ -71,7 +71,7 @@ class Store:
             status = self.observe(propagator)
         else:
             status = propagator.revise(self)
-        woken = self.links[index] == WOKEN
+        woken: cython.bint = self.links[index] == WOKEN
         self.links[index] = IDLE
         if status == Status.FAILED:
             self.failed = True
@@ -112,13 +112,6 @@ class Store:
 
     def narrow(self, variable: cython.int, to: Iv) -> bool:
         """Intersect a domain with `to`. False if that leaves nothing."""
-        return self.shrink(variable, to, False)
-
-    def force(self, variable: cython.int, to: Iv) -> bool:
-        """Narrow, and wake the subscribers however small the change."""
-        return self.shrink(variable, to, True)
-
-    def shrink(self, variable: cython.int, to: Iv, always_wake: bool) -> bool:
         old: Iv = self.domains[variable]
         new: Iv = to & old
         if old.inside(new):
@@ -131,13 +124,21 @@ class Store:
             self.is_touched[variable] = True
             self.touched.push_back(variable)
         events: cython.int = 0
-        if always_wake or self.is_significant(old, new):
+        if self.is_significant(old, new):
             events = Event.LOWER * (new.lo() > old.lo()) + Event.UPPER * (new.hi() < old.hi())
         if self.network.watches_assignment and self.precise_at(variable, new):
             events |= Event.ASSIGNED
         if events:
             self.wake(variable, events)
         return True
+
+    def force(self, variable: cython.int, to: Iv) -> bool:
+        """Narrow, and wake the subscribers however small the change."""
+        share, width = self.waking_share, self.waking_width
+        self.waking_share = self.waking_width = 0
+        holds = self.narrow(variable, to)
+        self.waking_share, self.waking_width = share, width
+        return holds
 
     def is_significant(self, old: Iv, new: Iv) -> bool:
         share, width = self.waking_share, old.width()

@@ -112,7 +112,8 @@ class Disjunction(Propagator):
         for alternative in before.alive:
             written = after.sides.size()
             # An alternative is tried again only if its box has been cut, or might now be entailed.
-            refuted, cut, fills = False, False, True
+            refuted: cython.bint = False
+            cut, fills = False, True
             for entry in range(self.starts[alternative], self.starts[alternative + 1]):
                 domain: Iv = home.domains[self.scope[self.places[entry]]]
                 side: Iv = before.sides[read]

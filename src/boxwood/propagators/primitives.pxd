@@ -1,4 +1,3 @@
-cimport cython
 from libcpp.vector cimport vector
 from boxwood.intervals.arithmetic cimport Iv, RulesPointer
 from boxwood.intervals.interval cimport Interval, Operation
@@ -10,10 +9,10 @@ cdef class Primitive(Propagator):
     cdef list views    # the arguments, then the result
     cdef vector[int] indices    # of each view that is a plain variable, which saves a call; else -1
 
-    @cython.final
-    cdef inline Iv* read(self, Store home) except NULL
-    @cython.final
-    cdef inline bint write(self, Store home, int place, Iv to) except -1
+    cdef bint write_view(self, Store home, int place, Iv to) except -1
+
+cdef inline Iv* read(Primitive primitive, Store home) except NULL
+cdef inline bint write(Primitive primitive, Store home, int place, Iv to) except -1
 
 cdef class Compare(Primitive):
     cdef str sense

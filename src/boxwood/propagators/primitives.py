@@ -1,4 +1,4 @@
-# cython: nonecheck=False
+# cython: nonecheck=False, boundscheck=False
 """Hull propagators, one for each primitive constraint. They take variables, views and numbers.
 
 Section 3.2 of Ivezić, "Extending the Gecode Framework with Interval Constraint Programming".
@@ -36,24 +36,8 @@ class Primitive(Propagator):
         indices = [view.variable.index if type(view) is FloatView else -1 for view in self.views]
         self.indices = cython.cast(vector[cython.int], indices)
 
-    def read(self, home: Store) -> cython.pointer[Iv]:
-        """The domain of each view, followed by as much room again."""
-        count = self.indices.size()
-        if home.workspace.scratch.size() < 2 * count:
-            home.workspace.scratch.resize(2 * count)
-        domains = home.workspace.scratch.data()
-        for place in range(count):
-            if self.indices[place] >= 0:
-                domains[place] = home.domains[self.indices[place]]
-            else:
-                domains[place] = cython.cast(View, self.views[place]).read(home)
-        return domains
-
-    def write(self, home: Store, place: cython.int, to: Iv) -> bool:
-        index = self.indices[place]
-        if index < 0:
-            return cython.cast(View, self.views[place]).write(home, to)
-        return home.domains[index].inside(to) or home.narrow(index, to)
+    def write_view(self, home: Store, place: cython.int, to: Iv) -> bool:
+        return cython.cast(View, self.views[place]).write(home, to)
 
     def constraints(self) -> list[Any]:
         parts = [view.expression() for view in self.views]
@@ -61,6 +45,28 @@ class Primitive(Propagator):
 
     def relation(self, *parts: Any) -> Relation:
         raise NotImplementedError
+
+
+# Functions, because the methods of a base class would not be inlined.
+def read(primitive: Primitive, home: Store) -> cython.pointer[Iv]:
+    """The domain of each view, followed by as much room again."""
+    count = primitive.indices.size()
+    if home.workspace.scratch.size() < 2 * count:
+        home.workspace.scratch.resize(2 * count)
+    domains = home.workspace.scratch.data()
+    for place in range(count):
+        if primitive.indices[place] >= 0:
+            domains[place] = home.domains[primitive.indices[place]]
+        else:
+            domains[place] = cython.cast(View, primitive.views[place]).read(home)
+    return domains
+
+
+def write(primitive: Primitive, home: Store, place: cython.int, to: Iv) -> bool:
+    index = primitive.indices[place]
+    if index < 0:
+        return primitive.write_view(home, place, to)
+    return home.domains[index].inside(to) or home.narrow(index, to)
 
 
 class Compare(Primitive):
@@ -78,7 +84,7 @@ class Compare(Primitive):
         return Relation(parts[0], self.sense, parts[1])
 
     def revise(self, home: Store) -> cython.int:
-        domains = self.read(home)
+        domains = read(self, home)
         x: Iv = domains[0]
         y: Iv = domains[1]
         same_point = x.is_point() and x.equals(y)
@@ -96,7 +102,7 @@ class Compare(Primitive):
             return Status.SUBSUMED
         else:
             x = y = x & y
-        if self.write(home, 0, x) and self.write(home, 1, y):
+        if write(self, home, 0, x) and write(self, home, 1, y):
             return Status.NO_FIXPOINT
         return Status.FAILED
 
@@ -130,7 +136,7 @@ class Elementary(Primitive):
         return Relation(Expression(name, parts[:-1]), "==", parts[-1])
 
     def revise(self, home: Store) -> cython.int:
-        rules, domains = self.operation.rules, self.read(home)
+        rules, domains = self.operation.rules, read(self, home)
         x: Iv = domains[0]
         y: Iv = domains[rules.arity - 1]
         z: Iv = domains[rules.arity]
@@ -138,12 +144,12 @@ class Elementary(Primitive):
         if z.is_point() and image.equals(z) and rules.regularity(x, y) >= DEFINED:
             return Status.SUBSUMED
         z = image & z
-        if z.is_empty() or not self.write(home, rules.arity, z):
+        if z.is_empty() or not write(self, home, rules.arity, z):
             return Status.FAILED
         x = rules.project(x, y, z)
-        if x.is_empty() or not self.write(home, 0, x):
+        if x.is_empty() or not write(self, home, 0, x):
             return Status.FAILED
-        if rules.arity == 2 and not self.write(home, 1, rules.project_second(x, y, z)):
+        if rules.arity == 2 and not write(self, home, 1, rules.project_second(x, y, z)):
             return Status.FAILED
         return Status.NO_FIXPOINT
 
@@ -163,7 +169,7 @@ class Sum(Primitive):
 
     def revise(self, home: Store) -> cython.int:
         count: cython.int = self.indices.size() - 1
-        terms = self.read(home)
+        terms = read(self, home)
         before = terms + count + 1  # the sum of the terms before each
         total: Iv = Iv(0.0)
         for index in range(count):
@@ -172,10 +178,10 @@ class Sum(Primitive):
         rest: Iv = terms[count]
         if rest.is_point() and total.equals(rest):
             return Status.SUBSUMED
-        if not self.write(home, count, total):
+        if not write(self, home, count, total):
             return Status.FAILED
         for index in range(count - 1, -1, -1):
-            if not self.write(home, index, rest - before[index]):
+            if not write(self, home, index, rest - before[index]):
                 return Status.FAILED
             rest = rest - terms[index]
         home.workspace.work += 4 * count
@@ -197,7 +203,7 @@ class Product(Primitive):
 
     def revise(self, home: Store) -> cython.int:
         count: cython.int = self.indices.size() - 1
-        factors = self.read(home)
+        factors = read(self, home)
         before = factors + count + 1  # the product of the factors before each
         total: Iv = Iv(1.0)
         for index in range(count):
@@ -206,12 +212,12 @@ class Product(Primitive):
         wanted: Iv = factors[count]
         if wanted.is_point() and total.equals(wanted):
             return Status.SUBSUMED
-        if not self.write(home, count, total):
+        if not write(self, home, count, total):
             return Status.FAILED
         after: Iv = Iv(1.0)
         for index in range(count - 1, -1, -1):
             others: Iv = before[index] * after
-            if not self.write(home, index, project_factor(wanted, others, factors[index])):
+            if not write(self, home, index, project_factor(wanted, others, factors[index])):
                 return Status.FAILED
             after = after * factors[index]
         home.workspace.work += 8 * count

@@ -93,7 +93,7 @@ class LinearProgram:
         simplex.reset(count, columns)
         self.scales.assign(count, 1.0)
         for row in range(count):
-            largest = 0.0
+            largest: float = 0.0
             entries = simplex.tableau.data() + row * columns
             for entry in range(rows.starts[row], rows.starts[row + 1]):
                 column = rows.columns[entry]

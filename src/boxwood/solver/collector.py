@@ -9,7 +9,6 @@ from sortedcontainers import SortedKeyList
 from boxwood.intervals.box import Box
 from boxwood.intervals.interval import Interval
 from boxwood.solver.explorer import Explorer, Finding
-from boxwood.solver.multiple_roots import WIDEST
 
 # Rounding hides a root of multiplicity m within about 1e-16 ** (1 / m) of its size. A cluster up
 # to this share of its size, and of its domain, may be such a root. A larger one is a paving.
@@ -104,11 +103,11 @@ class Collector:
         """One pass in the order of the shadows, joining clusters that nearly touch."""
         passed: list[Cluster] = []
         active: list[tuple[Cluster, float]] = []
-        for cluster in sorted(clusters, key=lambda each: each.shadow.lo):
+        for cluster in sorted(clusters, key=lambda each: each.shadow.lo - self.reach(each)):
             still_active = []
             joined, reach = cluster, self.reach(cluster)
             for other, gap in active:
-                if other.shadow.hi + gap < cluster.shadow.lo:
+                if other.shadow.hi + gap < cluster.shadow.lo - reach:
                     passed.append(other)
                 elif other.hull.is_near(joined.hull, max(gap, reach)):
                     larger, smaller = sorted((other.members, joined.members), key=len, reverse=True)
@@ -121,10 +120,8 @@ class Collector:
 
     def reach(self, cluster: Cluster) -> float:
         """A cluster attracts boxes from as far away as it is wide, since rounding scatters them."""
-        width = cluster.hull.width
-        return max(
-            min(NEARLY_TOUCHING * self.eps, max(self.eps, 1e-6)), width if width < WIDEST else 0
-        )
+        width, least = cluster.hull.width, min(NEARLY_TOUCHING * self.eps, max(self.eps, 1e-6))
+        return width if width > least and self.is_small(cluster.hull) else least
 
     def is_small(self, hull: Box) -> bool:
         for index in self.certifier.unknowns:

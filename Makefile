@@ -1,0 +1,54 @@
+# Each target sets up what it needs, in .venv.
+PYTHON ?= python3
+BIN := .venv/bin
+COMPILED := $(wildcard src/boxwood/*/*.pxd)
+SOURCES := $(COMPILED) $(wildcard $(COMPILED:.pxd=.py) src/boxwood/intervals/*.hpp)
+
+.PHONY: demo test lint build packaging clean
+
+demo: build
+	$(BIN)/boxwood solve examples/models/circle.bch
+
+test: build .venv/has-test
+	$(BIN)/pytest -q
+
+lint: build .venv/has-test .venv/has-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+# A compiled module shadows its .py, so rebuild after changing one.
+build: .venv/installed
+	@$(MAKE) --no-print-directory --silent .venv/built
+
+# A wheel from the source archive, on the portable arithmetic, tried outside the checkout.
+packaging: build .venv/has-test
+	rm -rf dist build/wheel
+	$(BIN)/pip install --quiet build
+	BOXWOOD_PORTABLE=1 $(BIN)/python -m build --quiet --outdir dist
+	$(BIN)/pip install --quiet --no-deps --target build/wheel dist/*.whl
+	cd build/wheel && ../../$(BIN)/python -c "import os, boxwood.intervals.rounding as r; \
+		assert r.ARITHMETIC == 'portable' and r.__file__.startswith(os.getcwd())"
+	cd build/wheel && ../../$(BIN)/python -m boxwood solve ../../examples/models/circle.bch
+	PYTHONPATH=build/wheel $(BIN)/pytest -q tests/intervals tests/kernel tests/solver/test_answers.py
+
+clean:
+	rm -rf .venv build dist src/*.egg-info src/boxwood/*/*.so
+
+.venv/installed: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --upgrade pip "setuptools>=77" "Cython>=3.3,<4"
+	@echo "Compiling, which takes a minute or two."
+	$(BIN)/pip install --quiet --no-build-isolation --editable .
+	touch $@ .venv/built
+
+.venv/built: setup.py $(SOURCES)
+	$(BIN)/python setup.py --quiet build_ext --inplace
+	touch $@
+
+# An extra's packages alone: asking pip for .[extra] would compile everything again.
+.venv/has-%: .venv/installed
+	$(BIN)/python -c "import tomllib; extras = tomllib.load(open('pyproject.toml', 'rb'))['project']\
+		['optional-dependencies']; print(*extras['$*'], sep='\n')" > $@.txt
+	$(BIN)/pip install --quiet --requirement $@.txt
+	touch $@
