@@ -25,7 +25,7 @@ T = TypeVar("T")
 def _operator(name: str, reflected: bool = False) -> Callable[[Expression, Operand], Expression]:
     def method(self: Expression, other: Operand) -> Expression:
         if not isinstance(other, Expression):
-            if not is_constant(other):
+            if type(other) is not int and not is_constant(other):
                 return NotImplemented  # type: ignore[no-any-return]
             other = Constant(scalar_of(other))
         return Expression(name, (other, self) if reflected else (self, other))

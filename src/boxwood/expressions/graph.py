@@ -6,10 +6,10 @@ changes the points at which an expression is defined.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, TypeAlias
 
-from boxwood.expressions.expression import Constant, Expression, Variable, bottom_up
+from boxwood.expressions.expression import Constant, Expression, Variable
 from boxwood.expressions.scalars import Scalar, fold, interval_of, plus, times
 from boxwood.intervals.interval import LARGEST_DEGREE, OPERATIONS, Interval
 
@@ -84,25 +84,35 @@ class Graph:
 
     def form_of(self, expression: Expression) -> Form:
         """The expression as a linear combination of nodes that are not sums, as far as may be."""
-        order = bottom_up([expression])
-        uses: dict[int, int] = {}
-        for node in order:
+        # Keyed by the nodes themselves, which hash by identity and so are never compared.
+        uses: dict[Expression, int] = {expression: 0}
+        reached = [expression]
+        for node in reached:
             for argument in node.arguments:
-                uses[id(argument)] = uses.get(id(argument), 0) + 1
-        forms: dict[int, Form] = {}
-        for node in order:
+                if argument not in uses:
+                    reached.append(argument)
+                uses[argument] = uses.get(argument, 0) + 1
+        forms: dict[Expression, Form] = {}
+        stack = [expression]
+        while stack:
+            node = stack[-1]
+            height = len(stack)
+            for argument in node.arguments[::-1]:
+                if argument not in forms:
+                    stack.append(argument)
+            if len(stack) > height or stack.pop() in forms:
+                continue
             # The last user of a form takes it over, which makes a long sum linear in time.
             operands = []
             for argument in node.arguments:
-                key = id(argument)
-                uses[key] -= 1
-                if uses[key] and len(forms[key]) > LONGEST_SCALED_SUM:
-                    forms[key] = {self.node_of(forms[key]): 1}
-                operands.append(forms[key].copy() if uses[key] else forms.pop(key))
-            forms[id(node)] = self.apply(node, operands)
-        return forms[id(expression)]
+                uses[argument] -= 1
+                if uses[argument] and len(forms[argument]) > LONGEST_SCALED_SUM:
+                    forms[argument] = {self.node_of(forms[argument]): 1}
+                operands.append(forms[argument].copy() if uses[argument] else forms[argument])
+            forms[node] = self.apply(node, operands)
+        return forms[expression]
 
-    def apply(self, node: Expression, operands: list[Form]) -> Form:
+    def apply(self, node: Expression, operands: Sequence[Form]) -> Form:
         if isinstance(node, Variable):
             return {self.variable(node): 1}
         if isinstance(node, Constant):
@@ -194,7 +204,7 @@ class Graph:
                 )
         return self.call("power", [base, exponent])
 
-    def call(self, operation: str, operands: list[Form], *constants: int) -> Form:
+    def call(self, operation: str, operands: Sequence[Form], *constants: int) -> Form:
         values = [value for form in operands if (value := constant_in(form)) is not None]
         if len(values) == len(operands):
             value = fold(operation, *values, *constants)
