@@ -40,6 +40,7 @@ clean:
 	$(BIN)/pip install --quiet --upgrade pip "setuptools>=77" "Cython>=3.3,<4"
 	@echo "Compiling, which takes a minute or two."
 	$(BIN)/pip install --quiet --no-build-isolation --editable .
+	$(BIN)/python -m compileall -q src
 	touch $@ .venv/built
 
 .venv/built: setup.py $(SOURCES)

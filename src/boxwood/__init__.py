@@ -40,12 +40,7 @@ from boxwood.expressions.functions import (
     tan,
     tanh,
 )
-from boxwood.expressions.rewriting import rewrite
-from boxwood.expressions.symbolic import from_sympy
 from boxwood.expressions.table import Table, between
-from boxwood.expressions.to_symbolic import to_sympy
-from boxwood.formats.reader import ModelError, parse, read
-from boxwood.formats.text import read_text
 from boxwood.intervals.box import Box
 from boxwood.intervals.interval import Interval, enclose
 from boxwood.kernel.brancher import Brancher, Choice
@@ -78,13 +73,9 @@ from boxwood.search.branch_and_bound import BranchAndBound
 from boxwood.search.depth_first import DFS
 from boxwood.search.frontier import BFS, BestFirst
 from boxwood.search.limits import Limits, Statistics
-from boxwood.solver.conflict import find_conflict
-from boxwood.solver.point import PointResult, find_point
 from boxwood.solver.result import Result, Solution
 from boxwood.solver.saved import load, save
 from boxwood.solver.solve import maximize, minimize, roots, solve, stream
-from boxwood.solver.trace import Trace
-from boxwood.solver.tree import SearchTree
 from boxwood.vars.float_var import FloatVar
 from boxwood.vars.views import ConstantView, FloatView, MinusView, OffsetView, ScaleView, View
 
@@ -203,12 +194,43 @@ __all__ = [
     "to_sympy",
 ]
 
-# `plot` is public too, but not in `__all__`: it needs Matplotlib, which is optional and slow.
+# These load at first use, which keeps `import boxwood` quick. `plot` and `testing` are public
+# too, but are left out of `__all__`, since Matplotlib is optional.
+_LAZY = {
+    "rewrite": "expressions.rewriting",
+    "from_sympy": "expressions.symbolic",
+    "to_sympy": "expressions.to_symbolic",
+    "ModelError": "formats.reader",
+    "parse": "formats.reader",
+    "read": "formats.reader",
+    "read_text": "formats.text",
+    "find_conflict": "solver.conflict",
+    "PointResult": "solver.point",
+    "find_point": "solver.point",
+    "Trace": "solver.trace",
+    "SearchTree": "solver.tree",
+}
+
 if TYPE_CHECKING:
     from boxwood import plot as plot
+    from boxwood import testing as testing
+    from boxwood.expressions.rewriting import rewrite
+    from boxwood.expressions.symbolic import from_sympy
+    from boxwood.expressions.to_symbolic import to_sympy
+    from boxwood.formats.reader import ModelError, parse, read
+    from boxwood.formats.text import read_text
+    from boxwood.solver.conflict import find_conflict
+    from boxwood.solver.point import PointResult, find_point
+    from boxwood.solver.trace import Trace
+    from boxwood.solver.tree import SearchTree
 else:
 
     def __getattr__(name: str) -> object:
-        if name == "plot":
-            return importlib.import_module("boxwood.plot")
-        raise AttributeError(f"module 'boxwood' has no attribute {name!r}")
+        if name in ("plot", "testing"):
+            return importlib.import_module(f"boxwood.{name}")
+        if name not in _LAZY:
+            raise AttributeError(f"module 'boxwood' has no attribute {name!r}")
+        return getattr(importlib.import_module(f"boxwood.{_LAZY[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "plot", "testing"]

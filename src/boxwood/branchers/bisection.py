@@ -132,19 +132,20 @@ class CIDSplit(Bisection):
 
 
 class BlockByBlock(Bisection):
-    """Bisect by smear, within the first group of variables that is not yet all assigned."""
+    """Bisect by "smear", or else the largest domain, within the first group of variables that is not yet all assigned."""
 
-    def __init__(self, groups: Iterable[Iterable[Variable]]) -> None:
+    def __init__(self, groups: Iterable[Iterable[Variable]], select: str = "smear") -> None:
         self.groups: list[tuple[int, Candidates]] = []  # by place: the group's start, and the group
         for group in map(Candidates, groups):
             self.groups += [(len(self.groups), group)] * len(group.variables)
         super().__init__(
-            [group.variables[place - start] for place, (start, group) in enumerate(self.groups)]
+            [group.variables[place - start] for place, (start, group) in enumerate(self.groups)],
+            select,
         )
 
     def select(self, home: Space) -> int:
         start, group = self.groups[self.candidates.first(home)]
-        return start + group.smear(home)
+        return start + (group.smear(home) if self.rule == "smear" else group.largest(home))
 
 
 def branch(

@@ -12,7 +12,7 @@ from typing import Any
 
 from boxwood.formats.reader import read
 from boxwood.kernel.space import Space
-from boxwood.search.limits import Statistics
+from boxwood.search.limits import Statistics, Stop
 from boxwood.solver.result import Result
 from boxwood.solver.run import Run
 from boxwood.solver.saved import as_json
@@ -20,6 +20,7 @@ from boxwood.solver.settings import PARAMETERS, Settings
 from boxwood.solver.tree import SearchTree
 
 STOPPED, INTERRUPTED = 3, 130
+READING_GRACE = 2.0  # seconds past the limit: a model that has been read gives a result to resume
 RUN_OPTIONS = "time_limit node_limit max_boxes workers output checkpoint_interval resume tolerance"
 PICTURE_EXTENSIONS = (".png", ".svg", ".pdf")
 
@@ -30,7 +31,17 @@ def run(arguments: Namespace, started: float) -> int:
     options = {name: getattr(arguments, name) for name in RUN_OPTIONS.split()}
     _check_outputs(arguments)
     _check_pictures(arguments)
-    home = read(arguments.file, arguments.format)
+
+    def watch() -> None:
+        limit = arguments.time_limit
+        if limit is not None and time.perf_counter() - started > limit + READING_GRACE:
+            raise Stop("time")
+
+    try:
+        home = read(arguments.file, arguments.format, watch=watch)
+    except Stop:
+        print("boxwood: the time limit was reached while reading the model", file=sys.stderr)
+        return STOPPED
     if arguments.plot:
         before = time.perf_counter()
         _check_drawable(home, arguments.plot_variables or [])

@@ -43,7 +43,8 @@ def auto(model: Space, system: System) -> tuple[Space, str]:
     add(home, [portfolio(system.unknowns, relations, system.equations, filters)])
     blocks = [each for each in system.decomposition.blocks if is_worth_a_search(each)]
     if len(blocks) < 2:
-        return home, "smear"
+        has_few_roots = len(system.equations) >= len(system.unknowns) and home.objective is None
+        return home, "racing" if has_few_roots else "smear"
     add(home, map(subsystem, blocks))
     return home, "multisplit"
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from boxwood.branchers.bisection import Bisection, BlockByBlock, CIDSplit
 from boxwood.branchers.disjunctive import BestCut, DisjunctiveSplit
 from boxwood.branchers.multisplit import Multisplit
+from boxwood.branchers.racing import Racing
 from boxwood.kernel.space import Space
 from boxwood.propagators.boxk import BoxK
 from boxwood.propagators.cid import CID
@@ -41,6 +42,8 @@ def add_split(root: Space, system: System, settings: Settings, split: str) -> No
     unknowns, disjunctions = system.unknowns, system.disjunctions
     if split in BISECTIONS:
         root.branch(Bisection(unknowns, split))
+    elif split == "racing":
+        root.branch(Racing(Bisection(unknowns, "smear"), Bisection(unknowns, "largest")))
     elif split == "cid":
         if not any(isinstance(each, Slicing) for each in root.propagators):
             strategies.add(root, [CID(unknowns)])
@@ -55,7 +58,12 @@ def add_split(root: Space, system: System, settings: Settings, split: str) -> No
         root.branch(Multisplit(subsystems, in_order=settings.strategy == "ibb"))
         parts = system.decomposition
         blocks = [parts.over_determined, *parts.blocks, parts.under_determined]
-        root.branch(BlockByBlock([block.variables for block in blocks]))
+        rules = [
+            BlockByBlock([block.variables for block in blocks], rule)
+            for rule in ("smear", "largest")
+        ]
+        races = settings.strategy == "auto" and root.objective is None
+        root.branch(Racing(*rules) if races else rules[0])
     elif split == "best-cut":
         root.branch(BestCut(unknowns, disjunctions))
     elif split == "multisection":

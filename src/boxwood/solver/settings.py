@@ -11,7 +11,7 @@ from boxwood.kernel.space import Space
 STRATEGIES = ("auto", "hc4", "box", "3b", "cid", "3bcid", "acid", "boxk", "skb", "ibb")
 BISECTIONS = ("round-robin", "largest", "smear")
 DISJUNCTIVE_SPLITS = ("multisection", "lg", "ag", "aipag", "aiprr", "best-cut")
-SPLITS = (*BISECTIONS, "cid", "multisplit", *DISJUNCTIVE_SPLITS)
+SPLITS = (*BISECTIONS, "racing", "cid", "multisplit", *DISJUNCTIVE_SPLITS)
 SUB_FILTERS = ("hc4", "box", "bc4", "hc4+newton", "cid")
 
 _SLICING, _SUBSYSTEMS = ("3b", "cid", "3bcid", "acid"), ("boxk", "skb")
