@@ -132,7 +132,7 @@ class CIDSplit(Bisection):
 
 
 class BlockByBlock(Bisection):
-    """Bisect by "smear", or else the largest domain, within the first group of variables that is not yet all assigned."""
+    """Bisect in the first group that is not all assigned: by "smear", or else the largest."""
 
     def __init__(self, groups: Iterable[Iterable[Variable]], select: str = "smear") -> None:
         self.groups: list[tuple[int, Candidates]] = []  # by place: the group's start, and the group

@@ -23,6 +23,8 @@ from boxwood.kernel.protocols import Handle
 from boxwood.kernel.store import Store
 from boxwood.kernel.workspace import Workspace
 
+NODE_WORK = 3000  # what the interpreter spends on a node, in interval operations
+
 
 class SpaceStatus(IntEnum):
     FAILED = 0
@@ -296,6 +298,7 @@ class Space(Store):
         twin.share_states(self)
         twin.waking_share, twin.waking_width = self.waking_share, self.waking_width
         twin.precision = self.precision
+        self.workspace.work += NODE_WORK + 2 * self.domains.size()
         if self.propagating:  # the running propagator's place in the queue is not to be copied
             twin.reset_links(twin.links.size())
             twin.enqueue_all()

@@ -25,3 +25,8 @@ cdef class Portfolio(Propagator):
     cdef int revise(self, Store home) except -1
     cdef int size_class(self, Store home) noexcept
     cdef double run_stage(self, Store scratch, Ledger ledger, int stage) except -2
+
+cdef class Group(Propagator):
+    cdef Network network
+
+    cdef int revise(self, Store home) except -1

@@ -133,3 +133,24 @@ class Portfolio(Propagator):
         ledger.record(size_class, stage, benefit, scratch.workspace.work - start)
         ledger.last_run[stage] = scratch.workspace.work
         return lost / count if holds else -1
+
+
+class Group(Propagator):
+    """Several propagators, run to their fixpoint as one stage."""
+
+    def __init__(self, members: Iterable[Propagator]) -> None:
+        self.network = Network(parameters.propagators_in(members))
+        variables = parameters.distinct([each.variables for each in self.network.propagators])
+        Propagator.__init__(self, variables, cost=Cost.PROBING)
+        self.recipe = Group, self.network.propagators
+
+    def constraints(self) -> list[object]:
+        return [
+            constraint for each in self.network.propagators for constraint in each.constraints()
+        ]
+
+    def revise(self, home: Store) -> cython.int:
+        probe = open_probe(home, self.network, -1)
+        if probe.holds():
+            probe.keep()
+        return Status.NO_FIXPOINT if probe.narrow_to_hull() else Status.FAILED

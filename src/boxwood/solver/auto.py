@@ -12,11 +12,11 @@ from boxwood.propagators.boxk import BoxK
 from boxwood.propagators.disjunction import Disjunction
 from boxwood.propagators.hc4 import HC4
 from boxwood.propagators.newton import Newton
-from boxwood.propagators.portfolio import Portfolio
+from boxwood.propagators.portfolio import Group, Portfolio
 from boxwood.propagators.relaxation import LinearRelaxation
 from boxwood.propagators.structure import Block
 from boxwood.solver.presolve import Rewriting, linear_combinations
-from boxwood.solver.strategies import LARGEST_BLOCK, add, newton
+from boxwood.solver.strategies import LARGEST_BLOCK, add, box_filters, newton
 from boxwood.solver.system import System
 
 SMALL_BLOCK = 3  # HC4 and Newton are enough for this many equations
@@ -84,6 +84,8 @@ def portfolio(
     stages: list[Propagator] = (
         [LinearRelaxation(relations)] if len(relations) > 1 or equations else []
     )
+    if boxes := box_filters([each.relation for each in filters if isinstance(each, HC4)]):
+        stages.append(Group(filters + boxes))
     stages.append(ACID(unknowns, using=filters))
     if len(equations) >= len(unknowns) > 0:
         stages.append(Newton(equations, unknowns, matrix="slopes"))

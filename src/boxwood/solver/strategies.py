@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
+from boxwood.expressions.formula import Relation
 from boxwood.kernel.propagator import Propagator
 from boxwood.kernel.space import Space
 from boxwood.kernel.status import Cost
@@ -36,9 +37,9 @@ def newton(system: System, **options: Any) -> list[Propagator]:
     return [Newton(system.equations, system.unknowns, disjunctions=system.disjunctions, **options)]
 
 
-def box_filters(system: System) -> list[Propagator]:
+def box_filters(relations: Iterable[Relation]) -> list[Propagator]:
     """With the HC4 that a relation already has, these make BC4."""
-    repeated = [(relation, relation.tape.repeated_variables) for relation in system.relations]
+    repeated = [(relation, relation.tape.repeated_variables) for relation in relations]
     return [BoxConsistency(relation, variables) for relation, variables in repeated if variables]
 
 
@@ -48,7 +49,7 @@ def hc4(home: Space, system: System, settings: Settings) -> str:
 
 
 def box(home: Space, system: System, settings: Settings) -> str:
-    add(home, box_filters(system) + newton(system))
+    add(home, box_filters(system.relations) + newton(system))
     return "round-robin"
 
 
@@ -61,7 +62,7 @@ def slicing(home: Space, system: System, settings: Settings) -> str:
                 BoxConsistency(each.relation) if isinstance(each, HC4) else each for each in using
             ]
         case "bc4":
-            using = using + box_filters(system)
+            using = using + box_filters(system.relations)
         case "hc4+newton":
             using = using + newton(system)
         case "cid":
