@@ -19,7 +19,8 @@ from boxwood.intervals.numbers import bounds_around
 
 
 class Table(Formula):
-    """A cell is a number, or a (lo, hi) pair that allows that whole range.
+    """A cell is a number, or a (lo, hi) pair that allows that whole range. An `Interval`, such as
+    `pi`, is one number, as it is in an expression.
 
     It means the disjunction of its rows, but builds a row's formula only when that is asked for.
     """
@@ -79,13 +80,10 @@ class Table(Formula):
 
 
 def _is_range(cell: object) -> bool:
-    return isinstance(cell, (tuple, list, Interval))
+    return isinstance(cell, (tuple, list))
 
 
 def _ends(cell: Any) -> tuple[Any, Any]:
-    if isinstance(cell, Interval):  # its bounds are exact doubles
-        lo, hi = (end if _is_infinite(end) else Interval(end) for end in (cell.lo, cell.hi))
-        return lo, hi
     if len(cell) != 2:
         raise ValueError(f"a range is a (lo, hi) pair, not {cell!r}")
     return cell[0], cell[1]

@@ -35,12 +35,13 @@ class Root:
 
 
 def unknowns_of(home: Space) -> list[Variable]:
-    """Not the fixed variables, nor auxiliary ones that no constraint mentions: those only serve
-    the propagators."""
+    """Not the fixed variables, nor auxiliary ones that no constraint or objective mentions: those
+    only serve the propagators."""
     variables = [each for each in home.variables if not each.fixed]
     if not any(each.auxiliary for each in variables):
         return variables
     owners = [each.tape if isinstance(each, Relation) else each for each in home.constraints]
+    owners += [] if home.objective is None else [home.objective.expression]
     constrained = {variable.key for owner in owners for variable in owner.variables}
     return [each for each in variables if each.key in constrained or not each.auxiliary]
 
@@ -71,8 +72,14 @@ class Certifier:
         for relation in self.relations:
             if not relation.tape.truth(box):
                 return False
+        if not box.select(self.unknowns).is_near(self.allowed_unknowns):
+            return False  # it lies in what rounding added to the domains
         entailed = all(Truths(each, box)[each] for each in self.disjunctions)
         return entailed and self.opaque_truth(box) is True
+
+    def is_region(self, verdict: Verdict, box: Box) -> bool:
+        """Whether this shows solutions that are not isolated."""
+        return verdict == "inner" and box.select(self.unknowns).width > 0
 
     def opaque_truth(self, box: Box) -> bool | None:
         """Propagators that have no formula are asked directly, in a space that is just this box."""
@@ -95,15 +102,21 @@ class Certifier:
         if cases is not None and all(root is False for root in roots):
             return None
         root = self.single([root for root in roots if root is not False])
-        if root is not None and root.box not in box and self.cases(box | root.box) != cases:
-            root = None  # another alternative may have a solution in the part that sticks out
+        if root is not None and cases is not None and root.box not in box:
+            # Another alternative may have a solution in the part that sticks out.
+            absent = [case for case, found in zip(cases, roots, strict=True) if found is False]
+            if self.cases(box | root.box) != cases or any(
+                self.root_in(case, root.box) is not False for case in absent
+            ):
+                root = None
         if root is not None:
             truth = self.opaque_truth(root.box)
             if truth is False:
                 return None
             if truth and root.is_solution:
                 return "certified", root.box
-            return "unproved", root.box & box
+            # Once it is known exactly, the root may turn out to lie outside.
+            return ("unproved", root.box & box) if root.box.is_near(box) else None
         if self.is_inner(box):
             return "inner", box
         refuted = (

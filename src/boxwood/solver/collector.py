@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import reduce
 
 from sortedcontainers import SortedKeyList
 
 from boxwood.intervals.box import Box
 from boxwood.intervals.interval import Interval
 from boxwood.solver.explorer import Explorer, Finding
+from boxwood.solver.multiple_roots import is_small
 
 # Rounding hides a root of multiplicity m within about 1e-16 ** (1 / m) of its size. A cluster up
 # to this share of its size, and of its domain, may be such a root. A larger one is a paving.
@@ -20,6 +22,7 @@ NEARLY_TOUCHING = 10  # times eps
 @dataclass(eq=False)
 class Cluster:
     hull: Box
+    core: Box  # the sides of the unknowns: the others can differ between boxes of one root
     shadow: Interval
     members: list[Box]
 
@@ -41,22 +44,27 @@ class Collector:
         if status != "certified":
             (self.inner if status == "inner" else self.unproved).append(box)
             return True
-        known = self.roots_meeting(box)
+        new = self.cluster_of(box)
+        known = self.roots_meeting(new)
         for root in known:
             # Each holds exactly one root. It is the same one if a box around both holds only one.
-            if box in root.hull or root.hull in box or self.is_one_root(box | root.hull):
+            if new.core in root.core or root.core in new.core or self.is_one_root(box | root.hull):
                 return False
         if known:
             self.unproved.append(box)
             return False
-        self.roots.add(Cluster(box, box.shadow, [box]))
-        self.widest_shadow = max(self.widest_shadow, box.shadow.width)
+        self.roots.add(new)
+        self.widest_shadow = max(self.widest_shadow, new.shadow.width)
         return True
 
-    def roots_meeting(self, box: Box) -> list[Cluster]:
-        shadow = box.shadow
+    def cluster_of(self, box: Box) -> Cluster:
+        core = box.select(self.certifier.unknowns)
+        return Cluster(box, core, core.shadow, [box])
+
+    def roots_meeting(self, cluster: Cluster) -> list[Cluster]:
+        shadow = cluster.shadow
         near = self.roots.irange_key(shadow.lo - 2 * self.widest_shadow, shadow.hi)
-        return [root for root in near if root.hull.is_near(box)]
+        return [root for root in near if root.core.is_near(cluster.core)]
 
     def is_one_root(self, box: Box) -> bool:
         finding = self.certifier.judge(box)
@@ -76,16 +84,20 @@ class Collector:
         """
         if not self.certifier.may_have_isolated_roots:
             return
-        clusters = [Cluster(box, box.shadow, [box]) for box in self.unproved]
+        clusters = [self.cluster_of(box) for box in self.unproved]
         count = None
         while count != len(clusters):
             count, clusters = len(clusters), self.swept(clusters)
+        regions = [box for box in self.inner if self.certifier.is_region("inner", box)]
+        region = self.cluster_of(reduce(Box.__or__, regions)).core if regions else None
         self.unproved, disappointments = [], 0
         for cluster in sorted(clusters, key=lambda each: each.hull.sort_key()):
             hull = cluster.hull
-            if not self.is_small(hull):
+            if not self.is_small(hull) or (region is not None and region.is_near(cluster.core)):
                 self.unproved += cluster.members
-            elif not any(self.is_one_root(hull | root.hull) for root in self.roots_meeting(hull)):
+            elif not any(
+                self.is_one_root(hull | root.hull) for root in self.roots_meeting(cluster)
+            ):
                 roots = (
                     self.explorer.closer_look(hull)
                     if disappointments < MOST_DISAPPOINTMENTS
@@ -109,10 +121,11 @@ class Collector:
             for other, gap in active:
                 if other.shadow.hi + gap < cluster.shadow.lo - reach:
                     passed.append(other)
-                elif other.hull.is_near(joined.hull, max(gap, reach)):
+                elif other.core.is_near(joined.core, max(gap, reach)):
                     larger, smaller = sorted((other.members, joined.members), key=len, reverse=True)
                     larger += smaller
-                    joined = Cluster(other.hull | joined.hull, other.shadow | joined.shadow, larger)
+                    hull, core = other.hull | joined.hull, other.core | joined.core
+                    joined = Cluster(hull, core, other.shadow | joined.shadow, larger)
                 else:
                     still_active.append((other, gap))
             active = [*still_active, (joined, reach if joined is cluster else self.reach(joined))]
@@ -120,13 +133,8 @@ class Collector:
 
     def reach(self, cluster: Cluster) -> float:
         """A cluster attracts boxes from as far away as it is wide, since rounding scatters them."""
-        width, least = cluster.hull.width, min(NEARLY_TOUCHING * self.eps, max(self.eps, 1e-6))
+        width, least = cluster.core.width, min(NEARLY_TOUCHING * self.eps, max(self.eps, 1e-6))
         return width if width > least and self.is_small(cluster.hull) else least
 
     def is_small(self, hull: Box) -> bool:
-        for index in self.certifier.unknowns:
-            side, domain = hull[index], self.certifier.allowed[index]
-            scale = min(max(1.0, side.magnitude), domain.width)
-            if not side.is_bounded or side.width > max(4 * self.eps, LARGEST_CLUSTER * scale):
-                return False
-        return True
+        return is_small(hull, self.certifier, self.eps, LARGEST_CLUSTER)

@@ -36,12 +36,14 @@ class Explorer:
         self.engine: DFS | None = None
         self.leaf: Box | None = None
         self.finished = Statistics()
-        self.multiple_roots = MultipleRoots(settings.eps, self.certifier.may_have_isolated_roots)
+        self.multiple_roots = MultipleRoots(settings.eps, self.certifier)
         self.is_taken = False
+        # An interval constant can make a root far wider than eps. Dividing it would find no other.
+        self.wide_root: Box | None = None
 
     def load(self, boxes: list[Box]) -> None:
         self.multiple_roots.taken.clear()
-        self.is_taken = False
+        self.is_taken, self.wide_root = False, None
         self.waiting, self.engine, self.leaf, self.finished = boxes[::-1], None, None, Statistics()
 
     def findings(self, watch: Callable[[], None]) -> Iterator[Finding]:
@@ -55,10 +57,15 @@ class Explorer:
                 self.root.workspace.watch = watch
                 if self.is_taken:
                     self.multiple_roots.taken.append(self.leaf)
-                elif (finding := self.certifier.judge(self.leaf)) is not None:
+                elif not self.is_known(self.leaf) and (finding := self.certifier.judge(self.leaf)):
                     if finding[0] == "unproved":
                         self.multiple_roots.note(finding[1])
+                    elif self.certifier.is_region(*finding):
+                        self.multiple_roots.is_active = False
                     yield finding
+                    if finding[0] == "certified":
+                        sides = finding[1].select(self.certifier.unknowns)
+                        self.wide_root = sides if sides.width > self.root.eps else None
                 self.leaf, self.is_taken = None, False
                 if not self.multiple_roots.is_active:  # they were the start of a curve
                     self.waiting += self.multiple_roots.taken
@@ -81,10 +88,15 @@ class Explorer:
 
     def is_leaf(self, space: Space) -> bool:
         box = self.own_sides(space.box)
+        if self.is_known(box):
+            return True
         self.is_taken = bool(self.multiple_roots.crowded) and self.multiple_roots.takes(box)
         return self.is_taken or (
             all(map(space.is_subsumed, self.gates)) and self.certifier.is_inner(box)
         )
+
+    def is_known(self, box: Box) -> bool:
+        return self.wide_root is not None and box.select(self.certifier.unknowns) in self.wide_root
 
     def closer_look(self, box: Box) -> list[Box] | None:
         """The roots in an unproved box, if a short search below eps certifies them all."""
