@@ -6,8 +6,8 @@ import subprocess
 import sys
 
 import pytest
+from known_answers import ROOT
 from models import brent
-from solving import ROOT
 
 from boxwood.cli.main import main
 

@@ -6,7 +6,7 @@ import subprocess
 import sys
 
 import pytest
-from solving import space
+from known_answers import space
 
 import boxwood as bw
 from boxwood import Cost, Event, Interval, Status

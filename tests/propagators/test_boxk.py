@@ -5,9 +5,9 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+from known_answers import SHARED, assert_certifies, needs_shared, space
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components, maximum_bipartite_matching
-from solving import SHARED, assert_certifies, needs_shared, space
 
 import boxwood as bw
 from boxwood.propagators.structure import check_subsystem, subsystems_within

@@ -2,7 +2,7 @@ import math
 import sys
 
 import pytest
-from solving import holds, planted_system, space
+from known_answers import holds, planted_system, space
 
 import boxwood as bw
 

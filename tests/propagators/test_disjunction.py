@@ -6,7 +6,7 @@ from fractions import Fraction
 import mpmath
 import pytest
 from disjunctive_models import CLASSES, generate
-from solving import assert_certifies, covers, space
+from known_answers import assert_certifies, covers, space
 
 import boxwood as bw
 from boxwood import Box

@@ -4,7 +4,7 @@ import sys
 
 import mpmath
 import pytest
-from solving import holds, space
+from known_answers import holds, space
 
 import boxwood as bw
 from boxwood.branchers.bisection import SELECTIONS

@@ -8,8 +8,7 @@ from fractions import Fraction
 import mpmath
 import pytest
 import sympy
-from models import bratu, brent, brown, discrete_boundary
-from solving import (
+from known_answers import (
     SHARED,
     STRATEGIES,
     assert_certifies,
@@ -20,6 +19,7 @@ from solving import (
     planted_transcendental,
     space,
 )
+from models import bratu, brent, brown, discrete_boundary
 
 import boxwood as bw
 

@@ -12,8 +12,8 @@ import time
 from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
 
 import pytest
+from known_answers import ROOT, assert_certifies, assert_same_roots, space
 from models import brent
-from solving import ROOT, assert_certifies, assert_same_roots, space
 
 import boxwood as bw
 from boxwood.solver import parallel, run

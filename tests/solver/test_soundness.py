@@ -5,7 +5,7 @@ import math
 from fractions import Fraction
 
 import pytest
-from solving import assert_certifies, covers, holds, space
+from known_answers import assert_certifies, covers, holds, space
 
 import boxwood as bw
 from boxwood.expressions.factoring import Factoring
@@ -182,3 +182,11 @@ def test_relations_with_shared_parts_keep_exactly_the_solutions(name):
         twin = home.clone()
         twin.restrict(bw.Box([bw.Interval(value) for value in point]))
         assert twin.propagate() == is_solution(name, point), point
+
+
+def test_a_fixed_value_that_a_script_cut_off_is_not_certified():
+    home = bw.Space()
+    x = bw.FloatVar(home, Fraction(1, 3), Fraction(1, 3))
+    home.intersect(x, bw.Interval(home[x].hi, 1))
+    bw.post(home, x >= 0)
+    assert {each.status for each in bw.solve(home).solutions} <= {"unproved"}

@@ -141,12 +141,12 @@ if hasattr(os, "register_at_fork"):
 class Variable(Expression):
     """An unknown. `index` is its place in a space, and `key` tells it from every other variable.
 
-    A `fixed` one was declared with a single value, though its domain may be rounded outward.
+    If it was declared with a single value, `fixed` is the interval around that value.
     """
 
     __slots__ = ("auxiliary", "fixed", "index", "key", "name")
 
-    def __init__(self, name: str, auxiliary: bool = False, fixed: bool = False) -> None:
+    def __init__(self, name: str, auxiliary: bool = False, fixed: Interval | None = None) -> None:
         self.operation, self.arguments = "variable", ()
         self.name, self.auxiliary, self.fixed = name, auxiliary, fixed
         self.index, self.key = -1, next(_keys[0])

@@ -65,6 +65,10 @@ class Certifier:
         self.allowed = home.allowed_box
         self.allowed_unknowns = self.allowed.select(self.unknowns)
         self.rounded = [index for index in self.fixed if not self.allowed[index].is_point]
+        # A script that narrows a fixed variable may have cut off its one value.
+        self.can_prove = all(
+            self.allowed[each.index] == each.fixed for each in home.variables if each.fixed
+        )
         self.graph = Graph()
 
     def is_inner(self, box: Box) -> bool:
@@ -82,7 +86,9 @@ class Certifier:
         return verdict == "inner" and box.select(self.unknowns).width > 0
 
     def opaque_truth(self, box: Box) -> bool | None:
-        """Propagators that have no formula are asked directly, in a space that is just this box."""
+        """Whether what has no formula holds. Propagators are asked in a space of just this box."""
+        if not self.can_prove:
+            return None
         if not self.opaque:
             return True
         space = self.home.without_propagators(box)

@@ -56,7 +56,7 @@ class FloatVar(Variable):
         allowed = domain if fixed else Interval(lower[1], upper[0]) if inward else Interval.empty()
         if precision is None:
             precision = -1.0 if relative_precision is None else 0.0
-        super().__init__(name, auxiliary, fixed)
+        super().__init__(name, auxiliary, domain if fixed else None)
         home.add_variable(self, domain, allowed, float(precision), float(relative_precision or 0))
 
     @classmethod
