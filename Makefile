@@ -4,13 +4,16 @@ BIN := .venv/bin
 COMPILED := $(wildcard src/boxwood/*/*.pxd)
 SOURCES := $(COMPILED) $(wildcard $(COMPILED:.pxd=.py) src/boxwood/intervals/*.hpp)
 
-.PHONY: demo test lint build packaging clean
+.PHONY: demo test extras lint build packaging clean
 
 demo: build
 	$(BIN)/boxwood solve examples/models/circle.bch
 
 test: build .venv/has-test
 	$(BIN)/pytest -q
+
+# What the pictures, the examples and Dask need.
+extras: build .venv/has-reconstruction .venv/has-dask
 
 lint: build .venv/has-test .venv/has-lint
 	$(BIN)/ruff check .
@@ -38,7 +41,7 @@ clean:
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --upgrade pip "setuptools>=77" "Cython>=3.3,<4"
-	@echo "Compiling, which takes a minute or two."
+	@echo "Compiling, which takes a few minutes."
 	$(BIN)/pip install --quiet --no-build-isolation --editable .
 	$(BIN)/python -m compileall -q src
 	touch $@ .venv/built

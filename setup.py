@@ -11,8 +11,6 @@ FLAGS = [
     "-frounding-math",
     "-ffp-contract=off",
     "-fno-math-errno",
-    "-fno-semantic-interposition",
-    "-finline-limit=1200",
     "-std=c++20",
     "-O3",
     "-g0",
@@ -20,6 +18,9 @@ FLAGS = [
 ]
 if os.environ.get("BOXWOOD_PORTABLE") == "1":
     FLAGS.append("-DBOXWOOD_PORTABLE")
+
+# Worth the longer build: their small functions are most of the cost of a propagation.
+INNERMOST = {"store", "primitives"}
 
 DIRECTIVES = {
     "language_level": 3,
@@ -39,7 +40,7 @@ extensions = [
         [str(source)],
         language="c++",
         include_dirs=["src"],
-        extra_compile_args=FLAGS,
+        extra_compile_args=FLAGS + ["-finline-limit=1200"] * (source.stem in INNERMOST),
         depends=[
             str(header)
             for header in sorted(Path("src").rglob("*.hpp"))

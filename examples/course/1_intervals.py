@@ -15,8 +15,8 @@ import numpy as np
 import boxwood as bw
 
 tenth = bw.enclose(0.1)
-print(0.1 + 0.1 + 0.1 == 0.3)
-print(tenth + tenth + tenth, Fraction(3, 10) in tenth + tenth + tenth)
+print("In floats, 0.1 + 0.1 + 0.1 == 0.3 is", 0.1 + 0.1 + 0.1 == 0.3)
+print(tenth + tenth + tenth, "holds 3/10:", Fraction(3, 10) in tenth + tenth + tenth)
 
 # %% [markdown]
 # An operation on intervals holds its result for *every* choice of points in them. So one
@@ -25,7 +25,7 @@ print(tenth + tenth + tenth, Fraction(3, 10) in tenth + tenth + tenth)
 
 # %%
 x = bw.Interval(1, 2)
-print(bw.exp(x) - x)
+print("exp(x) - x:", bw.exp(x) - x)
 print(bw.sqrt(bw.Interval(-4, 9)), 1 / bw.Interval(0, 2))
 
 # %% [markdown]
@@ -41,7 +41,7 @@ def parabola(x: bw.Interval) -> bw.Interval:
     return x**2 - 2 * x
 
 
-print(x - x)
+print("x - x:", x - x)
 figure, panels = plt.subplots(1, 3, sharey=True, figsize=(9, 3), layout="constrained")
 points = np.linspace(0, 3, 200)
 for ax, pieces in zip(panels, [1, 4, 16], strict=True):

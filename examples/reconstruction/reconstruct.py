@@ -8,6 +8,7 @@ docs/reconstruction.md describes scenes and the output.
 from __future__ import annotations
 
 import argparse
+import importlib.util
 import sys
 from decimal import ROUND_CEILING, Context, Decimal
 from statistics import fmean
@@ -112,6 +113,15 @@ def main() -> int:
         raise ValueError(f"the time limit must be at least 0, not {arguments.time_limit}")
     for path in arguments.mesh:
         format_of(path)
+    for package, is_needed in (
+        ("scipy", True),
+        ("trimesh", arguments.mesh),
+        ("matplotlib", arguments.picture),
+    ):
+        if is_needed and importlib.util.find_spec(package) is None:
+            raise ImportError(
+                f"this needs {package}: pip install it, or the [reconstruction] extra"
+            )
     scene = read_scene(arguments.scene)
     outcome = reconstruct(scene, arguments.method, arguments.parallel, arguments.time_limit)
     print(to_json(report(outcome)) if arguments.json else summary(scene, outcome))

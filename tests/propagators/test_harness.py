@@ -171,3 +171,17 @@ def test_an_exception_comes_with_its_script():
 def test_bad_arguments(domains, options, error, words):
     with pytest.raises(error, match=words):
         check_propagator(AtMost, at_most, domains, **options)
+
+
+def test_a_propagator_that_rounds_to_nearest_is_caught():
+    class Third(bw.Propagator):
+        def __init__(self, x, y):
+            super().__init__([x, y])
+            self.x, self.y = x, y
+
+        def propagate(self, home):
+            third = bw.Interval(home[self.x].lo / 3, home[self.x].hi / 3)
+            return bw.Status.NO_FIXPOINT if home.intersect(self.y, third) else bw.Status.FAILED
+
+    with pytest.raises(AssertionError, match="solution"):
+        check_propagator(Third, lambda x, y: 3 * y == x, [(-5, 5), (-5, 5)])

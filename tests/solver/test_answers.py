@@ -364,3 +364,19 @@ def test_printed_bounds_are_rounded_outward_and_short():
 def test_senseless_options_are_named(options):
     with pytest.raises(ValueError, match=list(options)[-1].removesuffix("_limit")):
         bw.solve(space((0, 1))[0], **options)
+
+
+def test_sympy_input_in_its_usual_forms_and_its_usual_slip():
+    a, b = sympy.symbols("a b")
+    bounds = {a: sympy.Interval.Lopen(0, sympy.oo), b: (-9, 9)}
+    for equations in (
+        sympy.Matrix([a**3 - 4 * a, b - a]),
+        [sympy.Poly(a**3 - 4 * a), sympy.Eq(a, b)],
+    ):
+        result = bw.roots(equations, bounds)
+        [solution] = [each for each in result.solutions if each.status == "certified"]
+        assert solution[a] == bw.Interval(2) and solution[a**2 + b] == bw.Interval(6)
+    with pytest.raises(TypeError, match="Eq"):
+        bw.roots([a**2 == 2], bounds)
+    with pytest.raises(TypeError, match="Eq"):
+        bw.post(bw.Space(), a**2 == 2)

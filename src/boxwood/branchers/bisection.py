@@ -152,6 +152,8 @@ def branch(
     home: Space, variables: Iterable[Variable], select: Any = "largest", **options: Any
 ) -> Bisection:
     """Add a `Bisection`, after the branchers that the space has."""
+    if isinstance(variables, Brancher):
+        raise TypeError("branch takes variables; add a brancher with home.branch(brancher)")
     brancher = Bisection(variables, select, **options)
     for variable in brancher.variables:
         home.index_of(variable)

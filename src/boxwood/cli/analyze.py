@@ -28,8 +28,8 @@ def run(arguments: Namespace, started: float) -> int:
         return 0
     inequalities = len(system.relations) - len(system.equations)
     print(
-        f"{len(system.unknowns)} unknowns, {len(system.equations)} equations, "
-        f"{inequalities} inequalities, {len(system.disjunctions)} disjunctions"
+        f"Unknowns: {len(system.unknowns)}, equations: {len(system.equations)}, "
+        f"inequalities: {inequalities}, disjunctions: {len(system.disjunctions)}"
     )
     sizes = sorted(Counter(len(block.equations) for block in parts.blocks).items(), reverse=True)
     print("Blocks (count x size):", ", ".join(f"{count}x{size}" for size, count in sizes) or "none")
@@ -40,7 +40,9 @@ def run(arguments: Namespace, started: float) -> int:
     ]
     for title, block in zip(titles, [over, *blocks, under], strict=True):
         if block["equations"] or block["variables"]:
-            equations = ", ".join(map(str, block["equations"])) or "none"
+            equations = ", ".join(map(str, block["equations"]))
             unknowns = ", ".join(block["variables"]) or "no unknown"
-            print(f"{title}: {unknowns} from equations {equations}")
+            print(
+                f"{title}: {unknowns} from {f'equations {equations}' if equations else 'no equation'}"
+            )
     return 0

@@ -111,7 +111,7 @@ def _cluster(address: str) -> Iterator[dict[str, Any]]:
     try:
         from distributed import Client
     except ImportError:
-        raise ImportError("--scheduler needs Dask: install Boxwood with its [dask] extra") from None
+        raise ImportError("--scheduler needs Dask: pip install distributed") from None
     with Client(address, timeout=10, set_as_default=False) as client:  # type: ignore[no-untyped-call]
         yield {
             "executor": client.get_executor(pure=False),

@@ -88,6 +88,11 @@ class Expression:
 
     __or__ = __rand__ = __ror__ = __and__
 
+    def __xor__(self, other: object) -> Any:
+        raise TypeError("in Python a power is written with **, not ^")
+
+    __rxor__ = __xor__
+
     @property
     def variables(self) -> list[Variable]:
         """Each variable once, in order of first appearance."""

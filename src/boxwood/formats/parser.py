@@ -66,6 +66,8 @@ PREDEFINED: dict[str, Any] = {
 }
 
 CLOSERS = {"(": ")", "[": "]", "{": "}", "|": "|"}
+OTHER_SPELLINGS = {"e": "exp(1)", "log10": "log(x)/log(10)", "log2": "log(x)/log(2)"}
+OTHER_SPELLINGS |= {f"arc{name}": f"a{name}" for name in ("sin", "cos", "tan")}
 WORDS_BETWEEN_WATCHES = 4096
 
 
@@ -203,6 +205,8 @@ class Parser:
         word = self.words[at]
         alike = [name for name in self.meanings if name != word and name.lower() == word.lower()]
         hint = f"; names keep their case, and there is {quoted(alike[0])}" if alike else ""
+        if not hint and word in OTHER_SPELLINGS:
+            hint = f"; perhaps you mean {OTHER_SPELLINGS[word]}"
         return self.tokens.error(f"{quoted(word)} is not declared{remark}{hint}", at)
 
     def operator(self) -> bool:

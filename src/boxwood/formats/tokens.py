@@ -87,6 +87,20 @@ class Tokens:
             cause += "; a power is written with ^"
         elif word in ("#", "%") or (word == "/" and self.peek(1) in ("/", "*")):
             cause += "; comments are // and /* */ in Minibex, and # in RealPaver"
+        elif word in ("|", "&"):
+            cause += "; write or, and, not"
+        elif word.lower() in ("minimize", "maximize"):
+            cause += "; in Minibex the objective comes before Constraints"
+        elif misspelt := [
+            each
+            for each in ("variable", "constraint", "constant")
+            if each in (word.lower(), before.lower())
+        ]:
+            cause += f"; the keyword is {misspelt[0]}s"
+        elif before.lower() in ("int", "real"):
+            cause += "; a declaration is `x in [0, 5]`, or in RealPaver `n integer in [0, 5]`"
+        elif before == ";" and "'aliases'" in wanted:
+            cause += "; in RealPaver a comma separates the items of a section, and ; ends it"
         elif word == "\x1b":
             cause += "; the file holds a terminal's colour codes"
         elif not word.isascii() and len(word) == 1:

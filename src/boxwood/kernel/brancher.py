@@ -29,8 +29,9 @@ class Choice:
     brancher: int = 0  # its place among the space's branchers; set by `Space.choice`
 
     @classmethod
-    def split(cls, variable: Handle, domain: Interval, points: Iterable[float]) -> Choice:
+    def split(cls, variable: Handle, domain: Interval, points: float | Iterable[float]) -> Choice:
         """Cut a domain at the points that lie strictly inside it, or else at its middle."""
+        points = points if isinstance(points, Iterable) else [points]
         cuts = sorted({point for point in points if domain.lo < point < domain.hi})
         ends = [domain.lo, *(cuts or [domain.midpoint]), domain.hi]
         return cls((variable.index,), [Box([piece]) for piece in pairwise(ends)])

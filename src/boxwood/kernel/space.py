@@ -31,6 +31,9 @@ class SpaceStatus(IntEnum):
     SOLVED = 1  # no brancher has anything left to divide
     BRANCH = 2
 
+    def __str__(self) -> str:
+        return self.name
+
 
 class Space(Store):
     """A node of the search: variables with their domains, propagators and branchers."""

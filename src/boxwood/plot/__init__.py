@@ -3,7 +3,9 @@
 try:
     import matplotlib  # noqa: F401
 except ImportError as error:
-    raise ImportError("pictures need Matplotlib: install Boxwood with its [plot] extra") from error
+    raise ImportError(
+        "pictures need Matplotlib: pip install matplotlib (the [plot] extra)"
+    ) from error
 
 from boxwood.plot.filters import cid, gaps, leaves
 from boxwood.plot.paving import boxes

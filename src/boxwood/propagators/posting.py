@@ -77,6 +77,8 @@ def _check_variables(home: Space, formula: Formula) -> None:
 
 
 def _as_formula(home: Space, item: object) -> Formula:
+    if item is False:  # almost always a slip, and it would pass for a proof that nothing solves
+        raise TypeError("a constraint is False: with SymPy symbols, write Eq(a, b) for a == b")
     if "sympy" in sys.modules and isinstance(item, sys.modules["sympy"].Basic):
         from boxwood.expressions.symbolic import from_sympy
 

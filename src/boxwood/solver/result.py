@@ -50,6 +50,17 @@ class Layout:
         return self.names.index(name)
 
 
+def _from_sympy(expression: Any, layout: Layout) -> Expression:
+    from boxwood.expressions.symbolic import from_sympy
+
+    variables = {symbol: Variable(str(symbol)) for symbol in expression.free_symbols}
+    for variable in variables.values():
+        variable.index = layout.side_of(variable.name)
+        variable.key = layout.keys[variable.index] if layout.keys else variable.key
+    converted: Expression = from_sympy(expression, variables)
+    return converted
+
+
 class Solution:
     """A box, and what is proved of it: "certified", "inner" or "unproved".
 
@@ -81,8 +92,8 @@ class Solution:
             for variable in key.variables:
                 self._layout.side_of(variable)
             return compile_tape(key).evaluate(self._sides)
-        if type(key).__module__.startswith("sympy") and getattr(key, "is_Symbol", False):
-            return self[key.name]
+        if hasattr(key, "free_symbols") and not hasattr(key, "shape"):
+            return self[_from_sympy(key, self._layout)]
         if hasattr(key, "__iter__"):
             return [self[each] for each in key]
         return self.box[key]

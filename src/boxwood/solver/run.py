@@ -38,9 +38,10 @@ MESSAGES = {
     "nodes": "The limit on nodes was reached.",
     "interrupt": "The search was interrupted.",
     "checkpoint": "The search was still running.",
-    "boxes": "The limit on boxes was reached. The solutions may form a curve or a region: "
-    "ask for a larger eps, add equations, or raise max_boxes.",
+    "boxes": "The limit on boxes was reached; max_boxes raises it.",
 }
+CONTINUUM = "The solutions may form a curve or a region: ask for a larger eps, or add equations."
+MANY_BOXES = 1000
 
 
 class Run:
@@ -207,10 +208,22 @@ class Run:
             [Solution("pending", box, self.layout) for box in pending],
             self.statistics,
             stopped,
-            MESSAGES.get(stopped or "", "") or getattr(self.searcher, "failure", ""),
+            self.message(stopped),
             optimum,
             self.home,
         )
+
+    def message(self, stopped: str | None) -> str:
+        if stopped is None:
+            return ""
+        sentences = [MESSAGES.get(stopped) or getattr(self.searcher, "failure", "")]
+        if stopped == "boxes" or len(self.collector.unproved) > MANY_BOXES:
+            is_loose = not self.collector.certifier.may_have_isolated_roots
+            sentences.append("There are fewer equations than unknowns." * is_loose)
+            sentences.append(CONTINUUM)
+        if self.output is not None and self.optimiser is None:
+            sentences.append(f"Resume from {self.output} to carry on.")
+        return " ".join(filter(None, sentences))
 
     @contextmanager
     def catching_signals(self) -> Iterator[None]:

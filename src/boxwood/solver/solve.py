@@ -78,6 +78,8 @@ def _streamed(run: Run) -> Iterator[Solution]:
 def _run(home: Space, **options: Any) -> Run:
     names = {"eps", "strategy", "split", *(each.name for each in PARAMETERS)}
     settings = Settings(**{name: options.pop(name) for name in names & options.keys()})
+    if unknown := options.keys() - (Run.__init__.__kwdefaults__ or {}).keys():
+        raise TypeError(f"there is no option {min(unknown)!r}; help(boxwood.solve) lists them")
     return Run(home, settings, **options)
 
 
@@ -97,11 +99,11 @@ def _optimised(home: Space, objective: Objective, options: dict[str, Any]) -> Re
     return solve(model, **options)
 
 
-def roots(equations: Any, bounds: Mapping[Any, tuple[Any, Any]], **options: Any) -> Result:
+def roots(equations: Any, bounds: Mapping[Any, Any], **options: Any) -> Result:
     """All real solutions of SymPy equations, with each symbol between its bounds.
 
-    An expression stands for its being zero. Inequalities and logic are allowed too. Index a
-    solution by symbol. The options are those of `solve`.
+    An expression stands for its being zero. Inequalities and logic are allowed too. Bounds are
+    pairs or SymPy intervals. Index a solution by symbol. The options are those of `solve`.
     """
     import sympy
 
@@ -112,12 +114,23 @@ def roots(equations: Any, bounds: Mapping[Any, tuple[Any, Any]], **options: Any)
             return value
         return float(value) if value.is_infinite else from_sympy(value, {})
 
-    home = Space()
-    variables = {
-        symbol: FloatVar(home, bound(lo), bound(hi), str(symbol))
-        for symbol, (lo, hi) in bounds.items()
-    }
-    for equation in flattened(equations):
-        converted: Any = from_sympy(sympy.sympify(equation, strict=True), variables)
+    if not isinstance(bounds, Mapping):
+        raise TypeError(f"the bounds are a dict, such as {{x: (-10, 10)}}, not {bounds!r}")
+    home, variables = Space(), {}
+    for symbol, ends in bounds.items():
+        lo, hi = (ends.start, ends.end) if isinstance(ends, sympy.Interval) else ends
+        variables[symbol] = variable = FloatVar(home, bound(lo), bound(hi), str(symbol))
+        if isinstance(ends, sympy.Interval):
+            post(home, [variable > bound(lo)] if ends.left_open and lo.is_finite else [])
+            post(home, [variable < bound(hi)] if ends.right_open and hi.is_finite else [])
+    for given in flattened(
+        list(equations) if isinstance(equations, sympy.MatrixBase) else equations
+    ):
+        if isinstance(given, bool):
+            raise TypeError(f"an equation is {given}: in SymPy, write Eq(a, b) or a - b for a == b")
+        equation = (
+            given.as_expr() if isinstance(given, sympy.Poly) else sympy.sympify(given, strict=True)
+        )
+        converted: Any = from_sympy(equation, variables)
         post(home, converted == 0 if isinstance(equation, sympy.Expr) else converted)
     return solve(home, **options)

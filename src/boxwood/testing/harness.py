@@ -13,7 +13,7 @@ from boxwood.intervals.box import Box
 from boxwood.intervals.interval import Interval
 from boxwood.kernel.space import Space
 from boxwood.propagators.parameters import count
-from boxwood.testing.points import Oracle, Point, Sampler, candidates, sampled, side_around
+from boxwood.testing.points import Oracle, Point, Sampler, candidates, sampled, side_around, thirds
 from boxwood.testing.trial import (
     Action,
     Clone,
@@ -70,6 +70,8 @@ def check_propagator(
     if not sides:
         raise ValueError("there must be a domain for at least one variable")
     proposed = [] if solutions is None else sampled(solutions, sides, random, 2 * trials)
+    oracle = Oracle(holds, range(len(sides)))
+    proposed += list(itertools.islice(filter(oracle, thirds(sides, Random(seed))), trials))
     for places in _placings(len(sides), random) if repeated else [list(range(len(sides)))]:
         shared = [
             [side for side, place in zip(sides, places, strict=True) if place == variable]

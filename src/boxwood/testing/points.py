@@ -81,6 +81,17 @@ def candidates(domains: Sequence[Interval], random: Random, count: int) -> list[
     return points
 
 
+def thirds(domains: Sequence[Interval], random: Random) -> list[Point]:
+    """Grid points with one coordinate divided by three. Solutions among them are not doubles,
+    which shows up a propagator that rounds to nearest."""
+    points = []
+    for point in candidates(domains, random, 0):
+        for place, domain in enumerate(domains):
+            if point[place] / 3 in domain and not enclose(point[place] / 3).is_point:
+                points.append((*point[:place], point[place] / 3, *point[place + 1 :]))
+    return random.sample(points, min(len(points), MOST_GRID_POINTS))
+
+
 def sampled(
     sampler: Sampler, domains: Sequence[Interval], random: Random, count: int
 ) -> list[Point]:

@@ -39,6 +39,8 @@ class FloatVar(Variable):
     ) -> None:
         if not isinstance(home, Space):
             raise TypeError(f"a variable's first argument is its Space, not {home!r}")
+        if isinstance(lo, str):
+            raise TypeError(f"the name comes after the bounds: FloatVar(home, lo, hi, {lo!r})")
         name = f"_{home.variable_count}" if name is None else str(name)
         lower, upper = _bound(lo, name), _bound(hi, name)
         reversed_numbers = _is_plain(lo) and _is_plain(hi) and type(lo) is type(hi) and lo > hi  # type: ignore[operator]
