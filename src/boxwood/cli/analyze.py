@@ -42,7 +42,6 @@ def run(arguments: Namespace, started: float) -> int:
         if block["equations"] or block["variables"]:
             equations = ", ".join(map(str, block["equations"]))
             unknowns = ", ".join(block["variables"]) or "no unknown"
-            print(
-                f"{title}: {unknowns} from {f'equations {equations}' if equations else 'no equation'}"
-            )
+            source = f"equations {equations}" if equations else "no equation"
+            print(f"{title}: {unknowns} from {source}")
     return 0
