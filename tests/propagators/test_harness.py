@@ -136,16 +136,16 @@ def test_checks_can_be_turned_off():
 
 
 def test_a_sampler_finds_a_lapse_in_rounding():
-    class Third(bw.Propagator):
+    class Seventh(bw.Propagator):
         def propagate(self, home):
-            home.intersect(self.variables[0], Interval(1 / 3))
+            home.intersect(self.variables[0], Interval(1 / 7))
             return Status.NO_FIXPOINT
 
-    arguments = lambda x: Third([x]), lambda x: 3 * x == 1, [(0, 1)]
+    arguments = lambda x: Seventh([x]), lambda x: 7 * x == 1, [(0, 1)]
     with pytest.raises(ValueError, match="none of the points tried"):
         check_propagator(*arguments)
-    with pytest.raises(AssertionError, match="a solution is lost: x0 = 1/3"):
-        check_propagator(*arguments, solutions=lambda random: [Fraction(1, 3)])
+    with pytest.raises(AssertionError, match="a solution is lost: x0 = 1/7"):
+        check_propagator(*arguments, solutions=lambda random: [Fraction(1, 7)])
 
 
 def test_an_exception_comes_with_its_script():

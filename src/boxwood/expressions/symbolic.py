@@ -245,7 +245,7 @@ class _Symbols:
         name = symbol.name.replace(", ", ",") if symbol.is_Indexed else symbol.name
         if self.given is not None:
             if symbol not in self.given:
-                raise ValueError(f"the mapping has no entry, or bounds, for the symbol {name}")
+                raise ValueError(f"the mapping has no entry for the symbol {name}: give its bounds")
             value = self.given[symbol]
             return value if isinstance(value, Formula) else as_expression(value)
         if name not in self.named:

@@ -39,8 +39,6 @@ class FloatVar(Variable):
     ) -> None:
         if not isinstance(home, Space):
             raise TypeError(f"a variable's first argument is its Space, not {home!r}")
-        if isinstance(lo, str):
-            raise TypeError(f"the name comes after the bounds: FloatVar(home, lo, hi, {lo!r})")
         name = f"_{home.variable_count}" if name is None else str(name)
         lower, upper = _bound(lo, name), _bound(hi, name)
         reversed_numbers = _is_plain(lo) and _is_plain(hi) and type(lo) is type(hi) and lo > hi  # type: ignore[operator]
@@ -90,7 +88,8 @@ def _bound(bound: object, name: str) -> tuple[float, float]:
             raise ValueError(f"{name}: the bound {bound} is not a defined constant")
         bound = interval_of(value)
     if not is_constant(bound):
-        raise TypeError(f"{name}: a bound must be a number, not {bound!r}")
+        hint = "; the name comes after the bounds" * isinstance(bound, str)
+        raise TypeError(f"{name}: a bound must be a number, not {bound!r}{hint}")
     if isinstance(bound, Interval):
         if bound.is_empty:
             raise ValueError(f"{name}: a bound cannot be an empty interval")
