@@ -20,16 +20,23 @@ Point = dict[int, Fraction]  # by the variable's index
 
 def simple_point(box: Box, indices: Sequence[int]) -> Point | None:
     """A point of the box with small denominators, if it has one."""
-    point = {}
-    for index in indices:
-        side = box[index]
-        value = Fraction(0) if 0 in side else Fraction(side.midpoint)
-        if not side.is_point:
-            value = value.limit_denominator(LARGEST_DENOMINATOR)
-        if not (side.lo <= value <= side.hi and math.isfinite(side.width)):
+    bounds, point = box.bounds(), {}
+    # Most boxes have none, which the sides that are neither a point nor around zero soon show.
+    for index in sorted(indices, key=lambda each: _is_trivial(*bounds[each])):
+        lo, hi = bounds[index]
+        if not math.isfinite(hi - lo):
             return None
+        value = Fraction(0 if lo <= 0 <= hi else lo)
+        if value and lo < hi:
+            value = Fraction(box[index].midpoint).limit_denominator(LARGEST_DENOMINATOR)
+            if not lo <= value <= hi:
+                return None
         point[index] = value
     return point
+
+
+def _is_trivial(lo: float, hi: float) -> bool:
+    return lo == hi or lo <= 0 <= hi
 
 
 def holds_at(relation: Relation, point: Point, around: Box) -> bool:

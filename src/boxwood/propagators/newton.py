@@ -68,6 +68,8 @@ class Newton(Propagator):
             tapes = tapes + disjunction.equations_in_force(home)
         newton = newton_of(home.workspace)
         newton.prepare(tapes, self.unknowns, home.domains.data(), home.domains.size())
+        if newton.has_converged() and newton.widest() <= home.waking_width:
+            return UNDECIDED
         outcome = newton.iterate(self.matrix, 0.2)
         for column in range(self.unknowns.size()):
             if outcome == NO_ROOT or not home.narrow(self.unknowns[column], newton.box[column]):

@@ -34,6 +34,7 @@ cdef class NewtonStep:
     cdef double share_lost_since(self, vector[Iv] before) noexcept
     cdef int iterate(self, int matrix, double gain) except -1
     cdef int inflate(self) except -1
+    cdef bint has_converged(self) noexcept
     cdef double widest(self) noexcept
 
 cdef bint is_tight(Iv side) noexcept

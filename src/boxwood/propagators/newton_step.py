@@ -8,7 +8,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 import cython
-from cython.cimports.boxwood.intervals.arithmetic import CONTINUOUS, Iv, project_factor, share_lost
+from cython.cimports.boxwood.intervals.arithmetic import (
+    CONTINUOUS,
+    INF,
+    Iv,
+    project_factor,
+    share_lost,
+)
 from cython.cimports.boxwood.intervals.box import box_of
 from cython.cimports.boxwood.propagators.records import (
     CONTRACTS,
@@ -257,6 +263,21 @@ class NewtonStep:
                 break
         return UNDECIDED
 
+    def has_converged(self) -> bool:
+        """Whether only rounding error is left. A side around zero is measured by the largest."""
+        largest = 0.0
+        for column in range(self.unknowns):
+            largest = max(largest, self.box[column].magnitude())
+        for column in range(self.unknowns):
+            side: Iv = self.box[column]
+            if (
+                not side.width()
+                <= 1e-13 * (largest if side.contains(0.0) else side.magnitude())
+                < INF
+            ):
+                return False
+        return True
+
     def widest(self) -> float:
         width = 0.0
         for column in range(self.unknowns):
@@ -311,7 +332,8 @@ def isolate_root(
             used = list(newton.used)
         newton.tapes = [tapes[index] for index in used]
         newton.is_last = newton.unknowns < SPARSE_SIZE
-        newton.iterate(SLOPES, 0.2)
+        if newton.is_last or not newton.has_converged():
+            newton.iterate(SLOPES, 0.2)
     root: Box = box_of(box.sides)
     for column in range(newton.unknowns):
         root.sides[columns[column]] = newton.box[column]

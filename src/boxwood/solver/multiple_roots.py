@@ -21,6 +21,8 @@ WIDEST = 0.01  # times its size: how far rounding hides a root of multiplicity 6
 
 def is_small(hull: Box, certifier: Certifier, eps: float, share: float) -> bool:
     """Whether each unknown's side is within this share of its size, and of its domain."""
+    if hull.width <= 4 * eps:
+        return True
     for index in certifier.unknowns:
         side, domain = hull[index], certifier.allowed[index]
         scale = min(max(1.0, side.magnitude), domain.width)
