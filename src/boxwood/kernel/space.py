@@ -314,13 +314,14 @@ class Space(Store):
         """
         twin: Space = self.clone()
         twin.network, twin.model = Network(), self.model.copy()
-        twin.owns_model, twin.states, twin.owns_states = True, {}, True
+        twin.owns_model = True
         twin.reset_links(0)
         if box is not None:
             if len(box) != self.variable_count or box.is_empty:
                 raise ValueError("the box must have a side for each variable, and none empty")
             twin.domains = box.sides
             twin.failed = False
+            twin.states, twin.owns_states = {}, True  # they held for the old domains only
         return twin
 
     def __copy__(self) -> Space:
