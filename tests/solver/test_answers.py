@@ -258,6 +258,16 @@ def test_brown_has_its_two_or_three_roots(n):
     assert_certifies(bw.solve(home, strategy="hc4"), roots)
 
 
+def test_dozens_of_roots_within_eps_are_certified_apart():
+    home = bw.Space()
+    x = bw.FloatVar(home, -1, 1, "x")
+    bw.post(home, [bw.sin(bw.pi * 10**10 * x) == 0, x**2 <= 3.05e-9**2])
+    solutions = bw.solve(home).solutions
+    assert [each.status for each in solutions] == ["certified"] * 61
+    for k in range(-30, 31):
+        assert sum(holds(each.box, [mpmath.mpf(k) / 10**10]) for each in solutions) == 1
+
+
 def test_brent_10_has_1024_roots_some_closer_than_eps():
     """The first n - 1 equations are homogeneous quadratics in the next unknown, so each of the
     2**n sequences of their roots gives one solution, scaled to meet the boundary value."""

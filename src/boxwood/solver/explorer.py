@@ -15,7 +15,8 @@ from boxwood.solver.multiple_roots import MultipleRoots
 from boxwood.solver.preparation import prepare
 from boxwood.solver.settings import Settings
 
-CLOSER_NODES = 40
+CLOSER_NODES = 40  # to start with, and as many again for each root that they certify
+MOST_CLOSER_NODES = 4000
 
 Finding = tuple[Verdict, Box]
 
@@ -109,6 +110,7 @@ class Explorer:
             if finding is not None and finding[0] != "certified":
                 return None
             roots += [] if finding is None else [finding[1]]
+            engine.limits.nodes = min(CLOSER_NODES * (1 + len(roots)), MOST_CLOSER_NODES)
         return None if engine.stopped else roots
 
     def own_sides(self, box: Box) -> Box:
