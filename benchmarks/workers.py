@@ -54,7 +54,7 @@ def main() -> None:
         "2 workers",
         "ratio",
     )
-    for family, n in ((economics, 9), (katsura, 9), (brent, 13)):
+    for family, n in ((economics, 9), (economics, 10), (katsura, 8), (katsura, 9), (brent, 13)):
         home = bw.parse(family(n))
         rounds = [[timed(home, 300, workers=workers) for workers in (1, 2)] for _ in range(ROUNDS)]
         one, two = (run.result.solutions for run in rounds[0])

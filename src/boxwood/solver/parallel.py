@@ -36,6 +36,7 @@ from boxwood.solver.settings import Settings
 
 BUDGET = 0.2  # seconds
 SHORT_BUDGET = 0.02  # while some workers have nothing to do
+CROWD = 20  # with more workers than this, tasks grow longer so that the caller can keep up
 ATTEMPTS = 3
 
 
@@ -141,10 +142,9 @@ class Team:
             return
         free = self.workers + 1 - len(self.running)
         shares = min(free, len(self.waiting))
-        budget = SHORT_BUDGET if shares < free - 1 else BUDGET
-        for remaining in range(
-            shares, 0, -1
-        ):  # dealt like cards, since neighbours are alike in size
+        budget = SHORT_BUDGET if shares < free - 1 else BUDGET * max(1, self.workers / CROWD)
+        # Dealt like cards, since neighbours are alike in size.
+        for remaining in range(shares, 0, -1):
             boxes = self.waiting[::remaining]
             del self.waiting[::remaining]
             self.submit(Task(self.run, self.model, boxes, budget, 0))
