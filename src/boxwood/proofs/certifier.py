@@ -81,6 +81,15 @@ class Certifier:
         entailed = all(Truths(each, box)[each] for each in self.disjunctions)
         return entailed and self.opaque_truth(box) is True
 
+    def is_allowed(self, box: Box) -> bool:
+        return box.select(self.unknowns) in self.allowed_unknowns
+
+    def with_fixed_values(self, box: Box) -> Box:
+        """Propagation may have kept only the wrong side of a fixed value that is not a double."""
+        if not self.rounded:
+            return box
+        return _with_sides(box, {index: self.allowed[index] for index in self.rounded})
+
     def is_region(self, verdict: Verdict, box: Box) -> bool:
         """Whether this shows solutions that are not isolated."""
         return verdict == "inner" and box.select(self.unknowns).width > 0
@@ -101,8 +110,7 @@ class Certifier:
     def judge(self, box: Box) -> tuple[Verdict, Box] | None:
         """What is proved of a small box, with a box that holds all its solutions. None if there
         are none. A certified box may reach a little outside the given one."""
-        if self.rounded:  # propagation may have kept only the wrong side of a fixed value
-            box = _with_sides(box, {index: self.allowed[index] for index in self.rounded})
+        box = self.with_fixed_values(box)
         cases = self.cases(box)
         roots = [] if cases is None else [self.root_in(case, box) for case in cases]
         if cases is not None and all(root is False for root in roots):
@@ -164,10 +172,10 @@ class Certifier:
         if doubtful:
             normal_forms = self.normal_forms(root.equations)
             doubtful = [each for each in doubtful if not self.follows(each, normal_forms)]
-        root.is_solution = not doubtful and root.box.select(self.unknowns) in self.allowed_unknowns
+        root.is_solution = not doubtful and self.is_allowed(root.box)
         if not root.is_solution and self.make_exact(root):
             assert root.point is not None
-            inside = root.box.select(self.unknowns) in self.allowed_unknowns
+            inside = self.is_allowed(root.box)
             root.is_solution = inside and all(
                 holds_at(each, root.point, root.box) for each in doubtful
             )
@@ -230,10 +238,8 @@ class Certifier:
             point, solved = find_root(
                 self.workspace, [each.tape for each in equations], unknowns, box
             )
-            if self.rounded:
-                point = _with_sides(point, {index: self.allowed[index] for index in self.rounded})
-            root = self.isolate(equations, solved, point)
-            if root is None or root.box.select(self.unknowns) not in self.allowed_unknowns:
+            root = self.isolate(equations, solved, self.with_fixed_values(point))
+            if root is None or not self.is_allowed(root.box):
                 continue
             rest = set(case) - set(root.equations)
             if all(each.tape.truth(root.box) for each in rest) and self.opaque_truth(root.box):

@@ -18,6 +18,7 @@ from boxwood.expressions.expression import Variable
 from boxwood.expressions.formula import Relation
 from boxwood.kernel.propagator import Propagator
 from boxwood.kernel.store import Store
+from boxwood.propagators import parameters
 
 MOST_SLICES = cython.declare(cython.int, 64)  # for one bound in one run
 
@@ -35,10 +36,8 @@ class BoxConsistency(Propagator):
         variables: Iterable[Variable] | None = None,
         tolerance: float = 0.01,
     ) -> None:
-        if not isinstance(relation, Relation):
-            raise TypeError(f"expected a relation, such as x + y == 1, not {relation!r}")
-        if not 0 <= tolerance < 1:
-            raise ValueError(f"the tolerance must be at least 0 and below 1, not {tolerance}")
+        parameters.check_relation(relation)
+        parameters.share("the tolerance", tolerance)
         self.relation, self.tape, self.tolerance = relation, relation.tape, tolerance
         chosen = list(self.tape.variables if variables is None else variables)
         keys = {variable.key for variable in chosen}

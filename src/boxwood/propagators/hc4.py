@@ -13,14 +13,14 @@ from cython.cimports.boxwood.kernel.status import Cost, Status
 from boxwood.expressions.formula import Relation
 from boxwood.kernel.propagator import Propagator
 from boxwood.kernel.store import Store
+from boxwood.propagators import parameters
 
 
 class HC4(Propagator):
     """Evaluate the expression upward, then project the relation down onto each variable."""
 
     def __init__(self, relation: Relation) -> None:
-        if not isinstance(relation, Relation):
-            raise TypeError(f"expected a relation, such as x + y == 1, not {relation!r}")
+        parameters.check_relation(relation)
         self.relation, self.tape = relation, relation.tape
         Propagator.__init__(self, self.tape.variables, cost=Cost.LINEAR)
         # Where no variable occurs twice, a second pass seldom finds anything.

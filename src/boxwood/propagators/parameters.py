@@ -24,11 +24,15 @@ def distinct(variables: Iterable[Any]) -> list[Variable]:
     return list(found.values())
 
 
+def check_relation(relation: object) -> None:
+    if not isinstance(relation, Relation):
+        raise TypeError(f"expected a relation, such as x + y == 1, not {relation!r}")
+
+
 def relations_in(items: Iterable[Any], equations_only: bool = False) -> list[Relation]:
     relations = flattened(items)
     for relation in relations:
-        if not isinstance(relation, Relation):
-            raise TypeError(f"expected a relation, such as x + y == 1, not {relation!r}")
+        check_relation(relation)
         if equations_only and relation.sense != "==":
             raise ValueError(f"only equations will do here, and {relation} is not one")
     return relations

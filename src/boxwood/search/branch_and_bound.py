@@ -88,7 +88,7 @@ class BranchAndBound(BestFirst):
             self.lower = min(self.lower, leaf[self.cost].lo)
         if self.best is None or self.best is previous:
             return None
-        return self.home.without_propagators(self.best.select(range(self.home.variable_count)))
+        return self.home.without_propagators(self.best.first(self.home.variable_count))
 
     def is_worth(self, space: Space) -> bool:
         gap = self.upper - space[self.cost].lo

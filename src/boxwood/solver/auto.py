@@ -16,7 +16,7 @@ from boxwood.propagators.portfolio import Group, Portfolio
 from boxwood.propagators.relaxation import LinearRelaxation
 from boxwood.propagators.structure import Block
 from boxwood.solver.presolve import Rewriting, linear_combinations
-from boxwood.solver.strategies import LARGEST_BLOCK, add, box_filters, newton
+from boxwood.solver.strategies import LARGEST_BLOCK, add, box_filters, needs_a_search, newton
 from boxwood.solver.system import System
 
 SMALL_BLOCK = 3  # HC4 and Newton are enough for this many equations
@@ -41,7 +41,11 @@ def auto(model: Space, system: System) -> tuple[Space, str]:
             add(home, [portfolio(system.unknowns, relations, system.equations, plain)])
         return home, "best-cut"
     add(home, [portfolio(system.unknowns, relations, system.equations, filters)])
-    blocks = [each for each in system.decomposition.blocks if is_worth_a_search(each)]
+    blocks = [
+        each
+        for each in system.decomposition.blocks
+        if len(each.equations) <= LARGEST_BLOCK and needs_a_search(each)
+    ]
     if len(blocks) < 2:
         has_few_roots = len(system.equations) >= len(system.unknowns) and home.objective is None
         return home, "racing" if has_few_roots else "smear"
@@ -56,13 +60,12 @@ def presolve(home: Space, system: System) -> list[Relation]:
     """
     graph, roots = common_graph(system.relations)
     nodes = dict(zip(system.relations, roots, strict=True))
-    replaced = [
-        each.relation for each in system.filters if type(each) is HC4 and each.relation in nodes
-    ]
-    add(
-        home,
-        [each for each in system.filters if type(each) is not HC4 or each.relation not in nodes],
-    )
+    replaced = []
+    for each in system.filters:
+        if type(each) is HC4 and each.relation in nodes:
+            replaced.append(each.relation)
+        else:
+            home.post(each, implied=True)
     better = Rewriting(home, graph).relations(
         [nodes[each] for each in replaced], [each.sense for each in replaced]
     )
@@ -105,11 +108,6 @@ class WhenDecided(Propagator):
             if len(disjunction.alive(home)) > 1 and not home.is_subsumed(disjunction):
                 return Status.FIXPOINT
         return self.inner.propagate(home)
-
-
-def is_worth_a_search(block: Block) -> bool:
-    is_linear = all(equation.tape.is_linear for equation in block.equations)
-    return len(block.equations) <= LARGEST_BLOCK and not (is_linear and len(block.equations) == 1)
 
 
 def subsystem(block: Block) -> BoxK:

@@ -98,18 +98,15 @@ class Collector:
             elif not any(
                 self.is_one_root(hull | root.hull) for root in self.roots_meeting(cluster)
             ):
-                roots = (
-                    self.explorer.closer_look(hull)
-                    if disappointments < MOST_DISAPPOINTMENTS
-                    else None
-                )
-                disappointments = disappointments + 1 if roots is None else 0
-                for finding in (
-                    [("unproved", hull)]
-                    if roots is None
-                    else [("certified", root) for root in roots]
-                ):
-                    self.add(finding)  # type: ignore[arg-type]
+                is_hopeful = disappointments < MOST_DISAPPOINTMENTS
+                roots = self.explorer.closer_look(hull) if is_hopeful else None
+                if roots is None:
+                    self.unproved.append(hull)
+                    disappointments += 1
+                else:
+                    disappointments = 0
+                    for root in roots:
+                        self.add(("certified", root))
 
     def swept(self, clusters: list[Cluster]) -> list[Cluster]:
         """One pass in the order of the shadows, joining clusters that nearly touch."""

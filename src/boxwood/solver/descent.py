@@ -57,12 +57,12 @@ class Descent:
             while 0 < sizes[-1] < math.inf and len(sizes) <= MOST_STEPS:
                 # Each variable moves in proportion to the room that it has.
                 units = np.minimum(self.upper - self.lower, np.maximum(1.0, abs(point)))
-                jacobian = self.jacobian(point, residuals) @ sparse.diags_array(units)
+                jacobian = (self.jacobian(point, residuals) @ sparse.diags_array(units)).tocsc()
                 for _ in range(MOST_REFUSALS):
                     if not deadline.left:
                         return point
                     damping = caution * sizes[-1] ** 2
-                    trial = self.step(point, residuals, jacobian.tocsc(), units, damping)
+                    trial = self.step(point, residuals, jacobian, units, damping)
                     found = self.residuals(trial)
                     if np.linalg.norm(found) < sizes[-1]:
                         break

@@ -27,8 +27,7 @@ class Explorer:
     def __init__(self, home: Space, settings: Settings, recorder: Recorder | None = None) -> None:
         self.root, self.recorder = prepare(home, settings), recorder
         self.certifier = Certifier(home, self.root.workspace)
-        self.sides = range(home.variable_count)
-        self.has_extra_sides = self.root.variable_count > home.variable_count
+        self.variable_count = home.variable_count
         # While one of these is active no box is inner, which spares evaluating their formulas.
         self.gates = self.certifier.opaque + [
             each for each in home.propagators if isinstance(each, Disjunction)
@@ -114,7 +113,7 @@ class Explorer:
         return None if engine.stopped else roots
 
     def own_sides(self, box: Box) -> Box:
-        return box.first(len(self.sides)) if self.has_extra_sides else box
+        return box.first(self.variable_count) if len(box) > self.variable_count else box
 
     @property
     def is_between_nodes(self) -> bool:

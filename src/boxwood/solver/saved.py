@@ -1,4 +1,4 @@
-"""Results as JSON files. docs/saved-results.md describes the format."""
+"""Results as JSON files. docs/long-runs.md describes the format."""
 
 from __future__ import annotations
 

@@ -121,14 +121,18 @@ def ibb(home: Space, system: System, settings: Settings) -> str:
     return "multisplit"
 
 
+def needs_a_search(block: Block) -> bool:
+    """HC4 solves a single linear equation."""
+    return len(block.equations) > 1 or not block.equations[0].tape.is_linear
+
+
 def subsystems_of(system: System, largest: int) -> list[Block]:
-    """The irreducible blocks, the large ones cut up.
-    A single linear equation needs no search."""
+    """The irreducible blocks, the large ones cut up."""
     subsystems = []
     for block in system.decomposition.blocks:
         if len(block.equations) > largest:
             subsystems += subsystems_within(block, SUBSYSTEM_SIZE)
-        elif len(block.equations) > 1 or not block.equations[0].tape.is_linear:
+        elif needs_a_search(block):
             subsystems.append(block)
     return subsystems
 
