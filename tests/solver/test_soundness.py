@@ -11,7 +11,7 @@ import boxwood as bw
 from boxwood.expressions.factoring import Factoring
 from boxwood.expressions.formula import NodeRelation, common_graph
 from boxwood.proofs.certifier import Certifier
-from boxwood.propagators.portfolio import Portfolio
+from boxwood.propagators.portfolio import Group, Portfolio
 from boxwood.solver.presolve import Rewriting, linear_combinations
 from boxwood.testing import check_propagator
 
@@ -153,6 +153,14 @@ def test_portfolio(name):
             bw.Newton(equations, variables, matrix="slopes"),
         ]
         return Portfolio(stages, filters)
+
+    check_system(name, make)
+
+
+@pytest.mark.parametrize("name", SYSTEMS)
+def test_group(name):
+    def make(relations, _):
+        return Group([*map(bw.HC4, relations), *map(bw.BoxConsistency, relations)])
 
     check_system(name, make)
 
