@@ -28,7 +28,8 @@ from boxwood.expressions import functions, special
 from boxwood.expressions.complexes import ComplexExpression, applied, as_complex
 from boxwood.expressions.connectives import And, Formula, Or, as_formula
 from boxwood.expressions.expression import Constant, Expression, Relation, Variable, as_expression
-from boxwood.expressions.functions import FUNCTIONS, flattened
+from boxwood.expressions.functions import FUNCTIONS
+from boxwood.expressions.nesting import flattened
 from boxwood.expressions.protocols import SymPyObject
 from boxwood.expressions.scalars import PI, Enclosed, Scalar, interval_of, scalar_of
 from boxwood.expressions.walking import bottom_up

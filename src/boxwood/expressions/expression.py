@@ -23,6 +23,7 @@ from boxwood.expressions.ufuncs import UFUNCS
 from boxwood.expressions.walking import bottom_up, variables_of
 from boxwood.intervals.interval import Interval
 from boxwood.intervals.numbers import Number, if_complex, is_complex, is_infinite, is_number
+from boxwood.kernel.protocols import own_subscriptions
 from boxwood.kernel.watch import count_steps
 
 Operand: TypeAlias = "Expression | Interval | Number"
@@ -238,9 +239,7 @@ class Variable(Expression):
         """The interval around the value, if the variable was declared with only one."""
         return None if self.value is None else self.domain
 
-    def subscriptions(self, events: int) -> list[tuple[Variable, int]]:
-        """As for a `View`: the variable itself, with these events."""
-        return [(self, events)]
+    subscriptions = own_subscriptions
 
     def __reduce__(self) -> tuple[Any, ...]:
         fields = {
@@ -268,6 +267,7 @@ class Relation(Formula):
     """
 
     compiled: Any = None  # its tape, once one has been made
+    _place: tuple[Any, int] | None = None  # in a `ModelGraph`, once it has been posted
     _is_negation = False  # made by an odd number of `~`, which matters to NumPy: see `masks.py`
 
     def __init__(self, left: Operand, sense: str, right: Operand) -> None:
@@ -278,7 +278,7 @@ class Relation(Formula):
     @property
     def difference(self) -> Expression:
         """`left` minus `right`."""
-        return self.left - self.right
+        return Expression("subtract", (self.left, self.right))
 
     @property
     def whole_number(self) -> Expression | None:

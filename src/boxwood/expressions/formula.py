@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from boxwood.expressions.connectives import And, Formula, Or, as_formula, formula_from_steps
 from boxwood.expressions.expression import Relation
-from boxwood.expressions.functions import flattened
+from boxwood.expressions.nesting import flattened
 from boxwood.expressions.protocols import Nested
 from boxwood.kernel.propagator import Propagator
 

@@ -14,10 +14,10 @@ from boxwood.expressions.expression import (
     Constant,
     Expression,
     Operand,
-    Relation,
     as_expression,
     is_constant,
 )
+from boxwood.expressions.nesting import flattened
 from boxwood.expressions.protocols import Nested
 from boxwood.expressions.scalars import PI
 from boxwood.expressions.ufuncs import UFUNCS
@@ -25,7 +25,6 @@ from boxwood.intervals.arrays import as_typed, is_array
 from boxwood.intervals.interval import OPERATIONS, Interval, enclose
 from boxwood.intervals.numbers import Number, if_complex, is_complex
 from boxwood.intervals.ufuncs import INTERVAL_RULES
-from boxwood.kernel.propagator import Propagator
 
 if TYPE_CHECKING:
     import numpy as np
@@ -404,30 +403,6 @@ def prod(factors: Iterable[Nested[Argument]]) -> Expression:
 
 def _has_complex(entries: Iterable[Any]) -> bool:
     return any(is_complex(each) for each in entries if not isinstance(each, Expression))
-
-
-SINGLE = (Expression, Relation, Propagator)  # the commonest entries, which are no collections
-
-
-def flattened(items: Any) -> list[Any]:
-    """The entries of nested collections or arrays, in order. Anything else is its own entry."""
-    entries, stack = [], [items]
-    while stack:
-        item = stack.pop()
-        if isinstance(item, SINGLE):
-            entries.append(item)
-        elif type(item) in (list, tuple):
-            if all(issubclass(kind, SINGLE) for kind in set(map(type, item))):
-                entries += item
-            else:
-                stack += item[::-1]
-        elif is_array(item):
-            stack.extend(as_typed(item.ravel()).tolist()[::-1])
-        elif isinstance(item, Iterable) and not isinstance(item, (str, bytes)):
-            stack.extend(list(item)[::-1])
-        else:
-            entries.append(item)
-    return entries
 
 
 def _spread(arguments: tuple[Any, ...], name: str) -> list[Any]:

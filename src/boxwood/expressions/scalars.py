@@ -10,6 +10,9 @@ from math import ceil, floor
 from numbers import Rational
 from typing import TypeAlias
 
+import cython
+from cython.cimports.boxwood.expressions.rationals import fits, is_short
+
 from boxwood.expressions.rationals import Rational as Exact
 from boxwood.expressions.rationals import (
     in_lowest_terms,
@@ -72,7 +75,7 @@ def scalar_of(number: object) -> Scalar:
     """A number or an interval, meaning what was typed."""
     if type(number) is int:
         return _tidy(number)
-    if isinstance(number, Decimal) and number.is_finite() and _is_short(number):
+    if isinstance(number, Decimal) and number.is_finite() and _has_few_digits(number):
         numerator, denominator = number.as_integer_ratio()
         return _tidy(in_lowest_terms(numerator, denominator))
     interval = enclose(number)
@@ -89,7 +92,7 @@ def scalar_of(number: object) -> Scalar:
     return Enclosed(interval, float(number) if isinstance(number, float) else None)
 
 
-def _is_short(number: Decimal) -> bool:
+def _has_few_digits(number: Decimal) -> bool:
     return abs(number.adjusted()) + len(str(number)) < 1000
 
 
@@ -108,11 +111,9 @@ def _worked_out(interval: Interval) -> Enclosed:
 
 
 def interval_of(scalar: Scalar) -> Interval:
-    if isinstance(scalar, Enclosed):
-        return scalar.interval
-    if isinstance(scalar, int):
-        return enclose(scalar)
-    return _around_ratio(*terms_of(scalar))
+    if type(scalar) is Fraction:
+        return _around_ratio(*terms_of(scalar))
+    return scalar.interval if type(scalar) is Enclosed else enclose(scalar)
 
 
 @lru_cache(maxsize=4096)
@@ -123,23 +124,23 @@ def _around_ratio(numerator: int, denominator: int) -> Interval:
 
 
 def plus(a: Scalar, b: Scalar) -> Scalar:
-    if type(a) is int and a == 0:
+    if equals(a, 0):
         return b
-    if type(b) is int and b == 0:
+    if equals(b, 0):
         return a
-    if isinstance(a, Enclosed) or isinstance(b, Enclosed):
+    if type(a) is Enclosed or type(b) is Enclosed:
         return _enclosed("add", a, b)
-    return _tidy(rational_sum(a, b))
+    return _tidy(rational_sum(a, b))  # type: ignore[arg-type]
 
 
 def times(a: Scalar, b: Scalar) -> Scalar:
-    if type(a) is int and a in (0, 1):
-        return b if a else 0
-    if type(b) is int and b in (0, 1):
-        return a if b else 0
-    if isinstance(a, Enclosed) or isinstance(b, Enclosed):
+    if equals(a, 1) or equals(b, 0):
+        return b
+    if equals(b, 1) or equals(a, 0):
+        return a
+    if type(a) is Enclosed or type(b) is Enclosed:
         return _enclosed("multiply", a, b)
-    return _tidy(rational_product(a, b))
+    return _tidy(rational_product(a, b))  # type: ignore[arg-type]
 
 
 def fold(name: Name, *arguments: Scalar) -> Scalar | None:
@@ -162,7 +163,7 @@ def _exactly(
         case "divide":
             return rational_product(a, reciprocal(b))
         case "integer_power" if _bits(a) * abs(int(b)) <= LARGEST_EXACT_BITS or a in (0, 1, -1):
-            return Fraction(a) ** int(b)
+            return _power(a, int(b))
         case "power" if a > 0 and b.denominator == 1:
             return _exactly("integer_power", a, b)
         case "abs":
@@ -174,6 +175,11 @@ def _exactly(
         case "min" | "max":
             return min(a, b) if name == "min" else max(a, b)
     return None
+
+
+def _power(base: Exact, exponent: int) -> Exact:
+    numerator, denominator = terms_of(reciprocal(base) if exponent < 0 else base)
+    return in_lowest_terms(numerator ** abs(exponent), denominator ** abs(exponent))
 
 
 def _enclosed(name: Name, *arguments: Scalar) -> Scalar:
@@ -192,6 +198,10 @@ def _bits(number: Exact) -> int:
 
 
 def _tidy(number: Exact) -> Scalar:
+    top: cython.longlong = 0
+    bottom: cython.longlong = 0
+    if is_short(number, cython.address(top), cython.address(bottom)):
+        return top if bottom == 1 else number
     if _bits(number) > LARGEST_EXACT_BITS:
         return Enclosed(enclose(number))
     if type(number) is int:
@@ -205,6 +215,7 @@ def key_of(scalar: Scalar) -> Hashable:
     return terms_of(scalar) if type(scalar) is Fraction else scalar
 
 
-def equals(scalar: Scalar, whole: Exact) -> bool:
-    """A whole scalar is always an int."""
-    return type(scalar) is int and scalar == whole
+def equals(scalar: Scalar, whole: cython.long) -> bool:
+    """For a short whole number. A whole scalar is always an int."""
+    value: cython.longlong = 0
+    return type(scalar) is int and fits(scalar, cython.address(value)) and value == whole

@@ -16,9 +16,9 @@ from boxwood.expressions.functions import (
     Value,
     atan2,
     exp,
-    flattened,
     sqrt,
 )
+from boxwood.expressions.nesting import flattened
 from boxwood.expressions.scalars import PI
 from boxwood.expressions.ufuncs import UFUNCS
 from boxwood.intervals.interval import ORDERS, Interval, checked_order

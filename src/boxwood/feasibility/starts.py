@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from random import Random
 from typing import Any, TypeAlias
 
-from boxwood.expressions.functions import flattened
+from boxwood.expressions.nesting import flattened
 from boxwood.feasibility import tuning
 from boxwood.intervals.box import Box
 from boxwood.intervals.interval import Interval

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from boxwood.expressions.functions import flattened
+from boxwood.expressions.nesting import flattened
 from boxwood.expressions.protocols import Nested
 from boxwood.intervals.box import Box
 from boxwood.intervals.interval import Interval

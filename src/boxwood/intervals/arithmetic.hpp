@@ -106,6 +106,15 @@ struct Coefficient {
   Iv divide(Iv x) const { return Iv(rule::stretch(x.v, sign, least_inverse, most_inverse)); }
 };
 
+inline Coefficient coefficient_in_any_mode(Iv c) {
+  if (c.equals(1) || c.equals(-1)) return Coefficient(c);  // nothing is rounded
+  FloatState saved = float_state();
+  round_upward();
+  Coefficient coefficient = pin(Coefficient(pin(c)));
+  restore(saved);
+  return coefficient;
+}
+
 // How much of its width an interval has lost, from 0 to 1. A guide, not a bound.
 inline double share_lost(Iv before, Iv after) {
   if (after.width() >= before.width()) return 0;

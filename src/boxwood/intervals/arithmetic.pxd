@@ -60,6 +60,8 @@ cdef extern from "boxwood/intervals/arithmetic.hpp" namespace "boxwood" nogil:
         Iv times(Iv)
         Iv divide(Iv)
 
+    Coefficient coefficient_in_any_mode(Iv)
+
     const int PARTIAL, DEFINED, CONTINUOUS
 
     cdef cppclass Rules:

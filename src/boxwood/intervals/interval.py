@@ -17,6 +17,7 @@ from cython.cimports.boxwood.intervals.arithmetic import (
     without_signed_zero,
 )
 from cython.cimports.boxwood.intervals.table import rules_at, rules_count, value_in_any_mode
+from cython.cimports.cpython.long import PyLong_AsLongLongAndOverflow
 
 from boxwood.intervals.arrays import as_typed
 from boxwood.intervals.numbers import Number, bounds_around, exact_bounds, if_complex, is_number
@@ -34,6 +35,7 @@ ORDERS = {
     "polygamma": ("order", (0, 100), (0, 10_000)),
     "lambertw": ("branch", (-1, 0), (-1, 0)),
 }
+LARGEST_WHOLE = cython.declare(cython.longlong, LARGEST_DEGREE)
 LONGEST_ORIGIN = cython.declare(cython.int, 32)
 
 
@@ -269,9 +271,11 @@ def enclose(number: object) -> Interval:
     """
     if isinstance(number, Interval):
         return number
-    if type(number) is int and -LARGEST_DEGREE <= number <= LARGEST_DEGREE:
-        whole: float = number
-        return wrap(Iv(whole))
+    if type(number) is int:
+        overflow: cython.int = 0
+        whole: cython.longlong = PyLong_AsLongLongAndOverflow(number, cython.address(overflow))
+        if not overflow and -LARGEST_WHOLE <= whole <= LARGEST_WHOLE:
+            return wrap(Iv(cython.cast(cython.double, whole)))
     return Interval(*bounds_around(number))
 
 

@@ -1,5 +1,6 @@
 cimport cython
 from libcpp.vector cimport vector
+from boxwood.kernel.propagator cimport Propagator
 from boxwood.kernel.records cimport Subscription
 
 @cython.final
@@ -15,7 +16,7 @@ cdef class Network:
     cdef bint watches_assignment
     cdef dict cheaper
 
-    cdef int add(self, propagator) except -1
-    cdef void grow(self) except *
+    cdef int add(self, Propagator propagator) except -1
+    cdef void make_room(self, Propagator propagator) except *
     cdef Network copy(self)
     cdef Network cheaper_than(self, int cost)

@@ -10,6 +10,8 @@ from cython.cimports.boxwood.kernel.records import Subscription
 from cython.cimports.boxwood.kernel.status import Event
 from cython.cimports.libcpp.vector import vector
 
+from boxwood.kernel.propagator import Propagator
+
 
 class Network:
     """The constraint network: propagators, and for each variable those that subscribe to it.
@@ -29,35 +31,39 @@ class Network:
         for propagator in propagators:
             self.add(propagator)
 
-    def add(self, propagator: Any) -> cython.int:
+    def add(self, propagator: Propagator) -> cython.int:
         """Subscribe a propagator, and return its index."""
         index: cython.int = len(self.propagators)
-        cost: cython.int = propagator.cost
-        entries = vector[Subscription]()
-        for variable, events in zip(propagator.variables, propagator.conditions, strict=True):
-            entries.push_back(Subscription(variable.index, index, events, cost))
+        self.make_room(propagator)
         self.propagators.append(propagator)
         self.places[propagator] = index
-        self.costs.push_back(cost)
-        self.cheaper = {}
-        for entry in entries:
-            self.buckets[entry.variable & self.mask].push_back(entry)
-            self.subscriptions += 1
-            self.largest_variable = max(self.largest_variable, entry.variable)
+        self.costs.push_back(propagator.cost)
+        self.cheaper.clear()
+        for entry in propagator.subscribed:
+            bucket = cython.address(self.buckets[entry.variable & self.mask])
+            if bucket.empty():
+                bucket.reserve(8)
+            bucket.push_back(Subscription(entry.variable, index, entry.events, propagator.cost))
             if entry.events & Event.ASSIGNED:
                 self.watches_assignment = True
-            while self.mask < min(self.subscriptions, self.largest_variable):
-                self.grow()
         return index
 
-    def grow(self) -> None:
-        """Double the number of buckets."""
-        self.mask = 2 * self.mask + 1
-        buckets = vector[vector[Subscription]](self.mask + 1)
+    def make_room(self, propagator: Propagator) -> None:
+        """Double the number of buckets as often as its subscriptions call for."""
+        self.subscriptions += propagator.subscribed.size()
+        for entry in propagator.subscribed:
+            self.largest_variable = max(self.largest_variable, entry.variable)
+        if self.mask >= min(self.subscriptions, self.largest_variable):
+            return
+        mask = self.mask
+        while mask < min(self.subscriptions, self.largest_variable):
+            mask = 2 * mask + 1
+        buckets = vector[vector[Subscription]](mask + 1)
         for bucket in range(self.buckets.size()):
             for entry in self.buckets[bucket]:
-                buckets[entry.variable & self.mask].push_back(entry)
+                buckets[entry.variable & mask].push_back(entry)
         self.buckets.swap(buckets)
+        self.mask = mask
 
     def copy(self) -> Network:
         twin = Network()

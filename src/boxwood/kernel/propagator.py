@@ -7,12 +7,15 @@ from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, Self
 
 import cython
+from cython.cimports.boxwood.kernel.records import COST_CLASSES, Subscription
+from cython.cimports.boxwood.kernel.status import Event
+from cython.cimports.libcpp.vector import vector
 
 from boxwood.intervals.rounding import Nearest, Upward
 from boxwood.intervals.signatures import SignatureFromSource
 from boxwood.kernel import status as enums
 from boxwood.kernel import tuning
-from boxwood.kernel.protocols import Handle
+from boxwood.kernel.protocols import Handle, own_subscriptions
 
 if TYPE_CHECKING:
     from boxwood.kernel.space import Space
@@ -56,25 +59,53 @@ class Propagator:
         events = [on] * len(watched) if isinstance(on, int) else list(on)
         if len(events) != len(watched):
             raise ValueError(f"{len(events)} events were given for {len(watched)} variables")
-        conditions: dict[int, tuple[Handle, int]] = {}
-        for item, event in zip(watched, events, strict=True):
-            if not hasattr(item, "subscriptions"):
+        self.subscribed = vector[Subscription]()
+        distinct: list[Handle] = []
+        places: dict[int, int] = {}  # by key
+        for number, item in enumerate(watched):
+            event: cython.short = events[number]
+            if getattr(type(item), "subscriptions", None) is own_subscriptions:
+                pairs = [(item, event)]
+            elif hasattr(item, "subscriptions"):
+                pairs = item.subscriptions(event)
+            else:
                 raise TypeError(f"a propagator works on variables and views, not on {item!r}")
-            for variable, condition in item.subscriptions(int(event)):
-                earlier = conditions.get(variable.key, (variable, 0))[1]
-                conditions[variable.key] = variable, earlier | condition
-        self.variables: tuple[Any, ...] = tuple([pair[0] for pair in conditions.values()])
-        self.conditions: tuple[int, ...] = tuple([pair[1] for pair in conditions.values()])
-        self.with_cost(cost)
-        self.once = False
-        self._posted_with: dict[str, Any] | None = None
-        self.repeats = True
-        self.scripted = type(self).propagate is not Propagator.propagate
+            for variable, event in pairs:
+                place: cython.size_t = places.setdefault(variable.key, len(distinct))
+                if place == self.subscribed.size():
+                    distinct.append(variable)
+                    self.subscribed.push_back(Subscription(variable.index, 0, 0, 0))
+                self.subscribed[place].events |= event
+        self.set_up(distinct, cost)
         self.recipe: tuple[Any, ...] = (Propagator, self.variables, self.conditions)
+
+    def set_up_on_bounds(
+        self, variables: list[Any], indices: vector[cython.int], cost: cython.int
+    ) -> cython.int:
+        """In place of `__init__`, for a compiled propagator that has distinct variables and their
+        indices at hand. The caller sets `recipe`."""
+        self.subscribed.resize(indices.size())
+        for place in range(indices.size()):
+            self.subscribed[place] = Subscription(indices[place], 0, Event.BOUNDS, 0)
+        return self.set_up(variables, cost)
+
+    def set_up(self, variables: list[Any], cost: cython.int) -> cython.int:
+        if not 0 <= cost < COST_CLASSES:
+            raise ValueError(f"{cost} is not a cost class")
+        self.variables: tuple[Any, ...] = tuple(variables)
+        self.cost, self.once, self.repeats = cost, False, True
+        self._posted_with: dict[str, Any] | None = None
+        self.scripted = type(self).propagate is not Propagator.propagate
+        return 0
+
+    @property
+    def conditions(self) -> tuple[int, ...]:
+        """For each of the `variables`, the events that wake it."""
+        return tuple([each.events for each in self.subscribed])
 
     def with_cost(self, cost: int) -> Self:
         """Move to another cost class, before being posted."""
-        if not enums.Cost.CONSTANT <= cost <= enums.Cost.LAST:
+        if not 0 <= cost < COST_CLASSES:
             raise ValueError(f"{cost} is not a cost class")
         self.cost = cost
         return self

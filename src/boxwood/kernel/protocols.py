@@ -19,6 +19,11 @@ class Handle(Protocol):
     auxiliary: bool
 
 
+def own_subscriptions(variable: Any, events: int) -> list[tuple[Any, int]]:
+    """As for a `View`: the variable itself, with these events."""
+    return [(variable, events)]
+
+
 class Enclosable(Protocol):
     """An expression, which can enclose its values on the domains of a space."""
 

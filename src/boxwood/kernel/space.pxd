@@ -22,6 +22,7 @@ cdef class Space(Store):
     cdef bint tell(self, int variable, Iv to) except -1
     cdef Divider divider(self, int brancher)
     cpdef Space fork(self)
+    cpdef declare(self, constraint)
 
     # Rounding is upward in these.
     cdef int open_brancher(self) except -2

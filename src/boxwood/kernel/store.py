@@ -261,15 +261,22 @@ class Store:
         self.check_ready()
         if not hasattr(variable, "key"):
             raise TypeError(f"expected a variable, not {variable!r}")
-        variables, index = self.model.variables, variable.index
-        if not 0 <= index < len(variables) or variables[index].key != variable.key:
+        variables = self.model.variables
+        index: cython.Py_ssize_t = variable.index
+        own = variables[index] if 0 <= index < len(variables) else None
+        if own is not variable and (own is None or own.key != variable.key):
             raise ValueError(f"the variable {variable.name} belongs to another model")
-        return cython.cast(cython.int, index)
+        return index
 
     def check(self, propagator: Propagator) -> int:
         """Raise an error unless the propagator can be posted in this space."""
         if propagator is None or propagator.recipe is None:
             raise TypeError(f"{type(propagator).__name__}.__init__ must call super().__init__")
-        for variable in propagator.variables:
-            self.index_of(variable)
+        self.check_ready()
+        own = self.model.variables
+        for place in range(propagator.subscribed.size()):
+            variable, index = propagator.variables[place], propagator.subscribed[place].variable
+            is_own = 0 <= index < len(own) and own[index] is variable
+            if not is_own and self.index_of(variable) != index:
+                raise ValueError(f"{variable.name} had no space when {propagator!r} was made")
         return 0

@@ -10,7 +10,7 @@ from boxwood.algebra.conditionals import by_indicators
 from boxwood.algebra.symbolic import from_sympy
 from boxwood.algebra.unfolding import entries_of, is_matrix
 from boxwood.expressions.expression import Expression, is_constant
-from boxwood.expressions.functions import flattened
+from boxwood.expressions.nesting import flattened
 from boxwood.kernel.space import Space
 from boxwood.modelling.assumptions import check_assumptions, warn
 from boxwood.modelling.posting import post

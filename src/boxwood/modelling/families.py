@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from boxwood.expressions.connectives import Formula
 from boxwood.expressions.expression import Relation, Variable, is_constant
-from boxwood.expressions.functions import flattened
+from boxwood.expressions.nesting import flattened
 from boxwood.expressions.walking import bottom_up
 from boxwood.intervals.arrays import is_array
 from boxwood.intervals.box import Box

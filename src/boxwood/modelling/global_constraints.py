@@ -13,8 +13,8 @@ from boxwood.algebra.switches import Switches
 from boxwood.expressions import functions
 from boxwood.expressions.connectives import And, Formula, Or, as_formula
 from boxwood.expressions.expression import Constant, Expression, Operand, Relation, as_expression
-from boxwood.expressions.functions import flattened
 from boxwood.expressions.membership import needs_separators
+from boxwood.expressions.nesting import flattened
 from boxwood.expressions.protocols import Nested
 from boxwood.expressions.walking import variables_of
 from boxwood.intervals.interval import Interval

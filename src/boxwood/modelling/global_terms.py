@@ -17,8 +17,8 @@ from boxwood.algebra.switches import Switches, opposite, step_of
 from boxwood.expressions import functions
 from boxwood.expressions.connectives import Formula, as_formula
 from boxwood.expressions.expression import Constant, Expression, Relation, substitute
-from boxwood.expressions.functions import flattened
 from boxwood.expressions.membership import needs_separators
+from boxwood.expressions.nesting import flattened
 from boxwood.expressions.protocols import Nested
 from boxwood.intervals.shielding import shielded
 from boxwood.kernel.propagator import Propagator

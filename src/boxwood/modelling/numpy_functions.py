@@ -13,7 +13,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from typing import Any
 
-from boxwood.expressions.functions import flattened
+from boxwood.expressions.nesting import flattened
 from boxwood.expressions.refusals import refusal
 from boxwood.modelling.diagnosis import advice_for_numpy
 from boxwood.modelling.masks import is_mask

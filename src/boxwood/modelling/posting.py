@@ -1,3 +1,4 @@
+# cython: binding=True, embedsignature=False, annotation_typing=False
 """From constraints to propagators."""
 
 from __future__ import annotations
@@ -7,8 +8,8 @@ from typing import Any, TypeAlias
 
 from boxwood.expressions.connectives import And, Formula, as_formula
 from boxwood.expressions.expression import Expression, Relation, Variable
-from boxwood.expressions.functions import flattened
 from boxwood.expressions.membership import needs_separators
+from boxwood.expressions.nesting import flattened
 from boxwood.expressions.own_functions import FunctionName
 from boxwood.expressions.protocols import Nested, SymPyObject
 from boxwood.expressions.scalars import interval_of
@@ -24,7 +25,7 @@ from boxwood.propagators.hc4 import HC4
 from boxwood.propagators.primitives import Compare, Elementary, Sum
 from boxwood.propagators.separating import Separating
 from boxwood.tapes.graph import Graph
-from boxwood.tapes.relations import tape_of
+from boxwood.tapes.relations import ModelGraph, tape_of
 from boxwood.vars.float_var import FloatVar
 from boxwood.vars.views import ConstantView, ScaleView
 
@@ -48,7 +49,7 @@ def post(home: Space, constraints: Constraints, consistency: str | None = None) 
     """
     if not isinstance(home, Space):
         raise TypeError(f"post takes the Space first, not {home!r}")
-    if consistency not in (None, *CONSISTENCIES):
+    if consistency is not None and consistency not in CONSISTENCIES:
         raise ValueError(
             f"the consistency is one of {', '.join(CONSISTENCIES)}, not {consistency!r}"
         )
@@ -58,12 +59,16 @@ def post(home: Space, constraints: Constraints, consistency: str | None = None) 
             propagators.append(item)
             continue
         whole = _as_formula(home, item)
+        if type(whole) is Relation:
+            if ModelGraph not in home.workspace.memory:
+                home.workspace.memory[ModelGraph] = ModelGraph()
+            home.workspace.memory[ModelGraph].compile(whole)
         _check_variables(home, whole)
         for formula in _conjuncts_and_globals(whole):
-            if isinstance(formula, GlobalConstraint):
-                propagators += formula.propagators()
-            elif isinstance(formula, Relation):
+            if isinstance(formula, Relation):
                 propagators += filters_for(formula, consistency)
+            elif isinstance(formula, GlobalConstraint):
+                propagators += formula.propagators()
             elif needs_separators(formula):
                 propagators.append(Separating(formula))
             else:
@@ -103,6 +108,8 @@ def filters_for(relation: Relation, consistency: str | None) -> list[Propagator]
 
 def _conjuncts_and_globals(formula: Formula) -> list[Formula]:
     """As `conjuncts`, but a global constraint stays whole."""
+    if type(formula) is not And:
+        return [formula]
     found: dict[int, Formula] = {}
     stack = [formula]
     while stack:
@@ -140,6 +147,8 @@ def _check_variables(home: Space, formula: Formula) -> None:
 
 
 def _as_formula(home: Space, item: object) -> Formula:
+    if isinstance(item, Formula):
+        return item
     if item is False:  # almost always a slip, and it would pass for a proof that nothing solves
         raise TypeError("a constraint is False: with SymPy symbols, write Eq(a, b) for a == b")
     return as_formula(on_variables(item, home.variables) if is_from_sympy(item) else item)

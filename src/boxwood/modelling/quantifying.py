@@ -7,7 +7,7 @@ from typing import Any
 from boxwood.expressions.connectives import Formula
 from boxwood.expressions.expression import Variable
 from boxwood.expressions.formula import all_of
-from boxwood.expressions.functions import flattened
+from boxwood.expressions.nesting import flattened
 from boxwood.expressions.protocols import Nested
 from boxwood.expressions.quantified import Exists, Forall
 from boxwood.intervals.shielding import shielded

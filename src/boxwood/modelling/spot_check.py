@@ -14,7 +14,7 @@ import numpy as np
 
 from boxwood.expressions.connectives import Formula
 from boxwood.expressions.expression import Expression
-from boxwood.expressions.functions import flattened
+from boxwood.expressions.nesting import flattened
 from boxwood.intervals.box import Box
 from boxwood.intervals.interval import Interval
 from boxwood.modelling.agreement import is_near

@@ -21,7 +21,7 @@ import numpy as np
 from boxwood.algebra.conditionals import Indicator, by_indicators
 from boxwood.expressions.connectives import Formula
 from boxwood.expressions.expression import Expression, Variable, is_constant
-from boxwood.expressions.functions import flattened
+from boxwood.expressions.nesting import flattened
 from boxwood.expressions.refusals import REFUSALS
 from boxwood.intervals.interval import Interval
 from boxwood.intervals.numbers import is_complex

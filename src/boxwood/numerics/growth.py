@@ -143,7 +143,8 @@ class FarField:
     """Which far parts of a box hold no solution of some relations."""
 
     def __init__(self, relations: Sequence[Relation], watch: Watch) -> None:
-        self.graph, roots = common_graph(relations)
+        graph, roots = common_graph(relations)
+        self.graph = graph.copy()
         self.rows = [
             (self.graph.below([root]), each.sense)
             for root, each in zip(roots, relations, strict=True)

@@ -53,7 +53,7 @@ class BoxConsistency(Propagator):
         for slot, variable in enumerate(self.tape.variables):
             if variable.key in keys:
                 self.slots.push_back(slot)
-        Propagator.__init__(self, self.tape.variables, cost=Cost.ITERATIVE)
+        self.set_up_on_bounds(self.tape.variables, self.tape.inputs, Cost.ITERATIVE)
         self.recipe = BoxConsistency, relation, chosen, tolerance
 
     def constraints(self) -> list[object]:

@@ -30,12 +30,12 @@ class HC4(Propagator):
     def __init__(self, relation: Relation) -> None:
         parameters.check_relation(relation)
         self.relation, self.tape = relation, tape_of(relation)
-        Propagator.__init__(self, self.tape.variables, cost=Cost.LINEAR)
+        self.set_up_on_bounds(self.tape.variables, self.tape.inputs, Cost.LINEAR)
         # Where no variable occurs twice, a second pass seldom finds anything. But a function in
         # Python is shaved only a few slices at a time.
-        self.repeats = bool(self.tape.repeated_variables) or True in [
-            getattr(each, "is_shaved", False) for each in set(self.tape.operations)
-        ]
+        self.repeats = self.tape.repeats_a_variable
+        if self.tape.calls_back:
+            self.repeats |= True in [getattr(x, "is_shaved", False) for x in self.tape.operations]
         self.recipe = HC4, relation
 
     def constraints(self) -> list[object]:

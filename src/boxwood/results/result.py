@@ -10,7 +10,8 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from boxwood.expressions.functions import Known, flattened
+from boxwood.expressions.functions import Known
+from boxwood.expressions.nesting import flattened
 from boxwood.expressions.protocols import Nested
 from boxwood.formats.box_text import written
 from boxwood.formats.saved.fingerprint import fingerprint

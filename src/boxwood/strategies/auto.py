@@ -120,6 +120,7 @@ def post_rewritten(home: Space, system: System) -> list[Relation]:
     Returns all the model's relations, in one graph.
     """
     graph, roots = common_graph(system.relations, system.watched)
+    graph = graph.copy()
     nodes = dict(zip(system.relations, roots, strict=True))
     replaced = []
     for each in system.filters:

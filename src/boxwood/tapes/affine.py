@@ -8,7 +8,6 @@ linear system and can cancel.
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Sequence
 
 import cython
@@ -37,15 +36,14 @@ class AffineSystem:
         self.roots = cython.cast(vector[cython.int], [slots[root] for root in roots])
         self.targets = vector[Iv]()
         self.member_starts, self.members = vector[cython.int](1), vector[cython.int]()
-        users: Counter[int] = Counter()
-        for relation, root in zip(relations, self.roots, strict=True):
+        count: cython.int = self.tape.values.size()
+        users = vector[cython.int](count)
+        for row, relation in enumerate(relations):
             self.targets.push_back(target_of(relation.sense))
-            members = self.tape.slots_below(root)
-            users.update(members)
-            for slot in members:
+            for slot in self.tape.slots_below(self.roots[row]):
+                users[slot] += 1
                 self.members.push_back(slot)
             self.member_starts.push_back(self.members.size())
-        count: cython.int = self.tape.values.size()
         self.column_of, self.slot_of = vector[cython.int](count, -1), vector[cython.int]()
         for slot in range(count):
             is_variable = slot < self.tape.arity

@@ -11,6 +11,8 @@ from math import inf
 from typing import Any, TypeAlias
 
 import cython
+from cython.cimports.libcpp.algorithm import sort
+from cython.cimports.libcpp.vector import vector
 
 from boxwood.expressions.expression import Constant, Expression, Variable, substitute
 from boxwood.expressions.scalars import (
@@ -43,6 +45,7 @@ Node: TypeAlias = tuple[Name, Arguments, Constants]
 # A linear combination of nodes, by node. The entry under ONE is the constant term.
 Form: TypeAlias = dict[int, Scalar]
 ONE = -1
+Mentioned: TypeAlias = dict[int, Variable]  # by node
 
 # Multiplying a longer sum out, again at each level of nesting, would take quadratic time.
 LONGEST_SCALED_SUM = 64
@@ -58,11 +61,13 @@ TOTAL = {"variable", "sum", "square", "besselj"} | {
 
 def is_total(operation: Name, constants: Constants) -> bool:
     """Whether an operation is defined for all real arguments."""
+    if type(operation) is str and operation in TOTAL:
+        return True
     if operation == "integer_power":
         return bool(constants[0] >= 0)
     if operation == "root":
         return bool(constants[0] % 2)
-    return operation.is_total if isinstance(operation, OwnName) else operation in TOTAL
+    return isinstance(operation, OwnName) and operation.is_total
 
 
 class NodeReference(Expression):
@@ -82,11 +87,22 @@ class Graph:
 
     def __init__(self, varying: Variable | None = None) -> None:
         self.varying = varying
-        self.is_fixed: list[bool] = []  # it depends on such variables alone
+        self.is_fixed, self.is_reached = vector[cython.char](), vector[cython.char]()
+        self.starts, self.edges = vector[cython.int](1), vector[cython.int]()
         self.nodes: list[Node] = []
         self.variables: dict[int, Variable] = {}  # by node
         self.defined_everywhere: list[bool] = []
         self.numbers: dict[Hashable, int] = {}
+
+    def copy(self) -> Graph:
+        """With the same nodes, to add others to."""
+        twin: Graph = Graph(self.varying)
+        twin.nodes, twin.numbers = self.nodes.copy(), self.numbers.copy()
+        twin.variables = self.variables.copy()
+        twin.defined_everywhere = self.defined_everywhere.copy()
+        twin.is_fixed, twin.is_reached = self.is_fixed, self.is_reached
+        twin.starts, twin.edges = self.starts, self.edges
+        return twin
 
     def add(self, expression: Expression) -> int:
         return self.node_of(self.form_of(expression))
@@ -98,25 +114,34 @@ class Graph:
                 keys = tuple([key_of(constant) for constant in constants])
                 break
         key = operation, arguments, keys
-        number = self.numbers.setdefault(key, count := len(self.nodes))
+        count: object = len(self.nodes)
+        number = self.numbers.setdefault(key, count)  # type: ignore[arg-type]
         if number == count:
-            self.nodes.append((operation, arguments, constants))
+            self.nodes.append(key if keys is constants else (operation, arguments, constants))
             total, fixed = is_total(operation, constants), True
+            argument: cython.int
             for argument in arguments:
-                total = total and self.defined_everywhere[argument]
-                fixed = fixed and self.is_fixed[argument]
-            self.defined_everywhere.append(total)
-            self.is_fixed.append(fixed)
+                total = total and self.defined_everywhere[argument] is True
+                fixed = fixed and bool(self.is_fixed[argument])
+                self.edges.push_back(argument)
+            self.defined_everywhere.append(bool(total))
+            self.is_fixed.push_back(fixed)
+            self.is_reached.push_back(False)
+            self.starts.push_back(self.edges.size())
         return number
 
     def with_arguments(self, number: NodeNumber, arguments: Sequence[int]) -> int:
         """A node's operation on other arguments. In a sum, those that are now equal are merged."""
-        operation, _, constants = self.nodes[number]
+        constants: Constants
+        operation, own, constants = self.nodes[number]
+        others = tuple(arguments)
+        if others == own:
+            return number
         if operation != "sum":
-            return self.intern(operation, tuple(arguments), constants)
+            return self.intern(operation, others, constants)
         form: Form = {} if equals(constants[0], 0) else {ONE: constants[0]}
-        for argument, coefficient in zip(arguments, constants[1:], strict=True):
-            form = self.sum(form, {argument: coefficient})
+        for place in range(len(others)):
+            form = self.sum(form, {others[place]: constants[place + 1]})
         return self.node_of(form)
 
     def variable(self, variable: Variable) -> int:
@@ -128,39 +153,53 @@ class Graph:
         return number
 
     def node_of(self, form: Form) -> int:
+        if len(form) == 1:
+            for term, coefficient in form.items():
+                if term != ONE and equals(coefficient, 1):
+                    return term
         terms = sorted(form)
-        if terms and terms[0] == ONE:
+        constants = [form[term] for term in terms]
+        if ONE in form:
             del terms[0]
-        elif len(terms) == 1 and equals(form[terms[0]], 1):
-            return terms[0]
-        return self.intern("sum", tuple(terms), (form.get(ONE, 0), *[form[term] for term in terms]))
+        else:
+            constants.insert(0, 0)
+        return self.intern("sum", tuple(terms), tuple(constants))
 
     def form_at(self, number: NodeNumber) -> Form:
+        arguments: tuple[int, ...]
+        constants: tuple[Any, ...]
         operation, arguments, constants = self.nodes[number]
         if operation != "sum":
             return {number: 1}
-        form = dict(zip(arguments, constants[1:], strict=True))
-        return form if equals(constants[0], 0) else {ONE: constants[0], **form}
+        form: Form = {} if equals(constants[0], 0) else {ONE: constants[0]}
+        for place in range(len(arguments)):
+            form[arguments[place]] = constants[place + 1]
+        return form
 
-    def form_of(self, expression: Expression) -> Form:
-        """The expression as a linear combination of nodes that are not sums, as far as may be."""
-        uses = uses_in(expression)
+    def form_of(self, expression: Expression, mentioned: Mentioned | None = None) -> Form:
+        """The expression as a linear combination of nodes that are not sums, as far as may be.
+        `mentioned` gets its variables by node, in the order in which they first appear."""
+        reuses = reuses_in(expression)
         shared: dict[Expression, Form] = {}  # of the nodes that have further uses
-        forms: list[Form] = []  # of the operands so far, as on a stack machine
+        forms: list[Any] = []  # of the operands so far, as on a stack machine
         stack: list[Any] = [expression]  # None says that the node below it has its operands
         arguments: tuple[Expression, ...]
         while stack:
             node = stack.pop()
             if node is None:
-                node = stack.pop()
+                node, form = stack.pop(), None
                 first: cython.Py_ssize_t = len(forms) - len(node.arguments)
-                form = self.apply(node, forms[first:])
-                del forms[first:]
+                if first + 2 == len(forms):
+                    form = self.arithmetic(node.operation, forms[first], forms[first + 1])
+                if form is None:
+                    form = self.apply(node, forms[first:])
+                while len(forms) > first:
+                    forms.pop()
                 count_steps()
             elif not (arguments := node.arguments):
-                forms.append(self.leaf(node))
+                forms.append(self.leaf(node, mentioned))
                 continue
-            elif node in shared:
+            elif shared and node in shared:
                 form = shared[node]
             else:
                 stack.append(node)
@@ -169,21 +208,37 @@ class Graph:
                     stack.append(argument)
                 continue
             # The last user of a form takes it over, which makes a long sum linear in time.
-            if uses[node] > 1:
-                uses[node] -= 1
+            if reuses and reuses.get(node, 0) > 0:
+                reuses[node] -= 1
                 shared[node] = {self.node_of(form): 1} if len(form) > LONGEST_SCALED_SUM else form
                 form = shared[node].copy()
             forms.append(form)
-        return forms[0]
+        return forms[0]  # type: ignore[no-any-return]
 
-    def leaf(self, node: Expression) -> Form:
+    def leaf(self, node: Expression, mentioned: Mentioned | None) -> Form:
+        if node.operation == "variable":
+            number = self.variable(node)  # type: ignore[arg-type]
+            if mentioned is not None:
+                mentioned[number] = node  # type: ignore[assignment]
+            return {number: 1}
         if isinstance(node, Constant):
-            return {} if equals(node.scalar, 0) else {ONE: node.scalar}
-        if isinstance(node, Variable):
-            return {self.variable(node): 1}
+            scalar = node.scalar
+            return {} if equals(scalar, 0) else {ONE: scalar}
         if isinstance(node, NodeReference):
             return self.form_at(node.number)
         return self.apply(node, [])
+
+    def arithmetic(self, operation: Name, left: Form, right: Form) -> Form | None:
+        """None unless the operation is one of Python's five operators."""
+        if operation == "multiply":
+            return self.product(left, right)
+        if operation == "add":
+            return self.sum(left, right)
+        if operation == "subtract":
+            return self.sum(left, self.scaled(right, -1))
+        if operation == "divide":
+            return self.quotient(left, right)
+        return self.power(left, right) if operation == "power" else None
 
     def apply(self, node: Expression, operands: Sequence[Form]) -> Form:
         operation = node.operation
@@ -192,16 +247,8 @@ class Graph:
             for operand in operands[1:]:
                 total = self.sum(total, operand)
             return total
-        if operation == "subtract":
-            return self.sum(operands[0], self.scaled(operands[1], -1))
         if operation == "negate":
             return self.scaled(operands[0], -1)
-        if operation == "multiply":
-            return self.product(operands[0], operands[1])
-        if operation == "divide":
-            return self.quotient(operands[0], operands[1])
-        if operation == "power":
-            return self.power(operands[0], operands[1])
         if operation == "root":
             degree = self.fixed_value(operands[1])
             if not (isinstance(degree, int) and 1 <= degree <= LARGEST_DEGREE):
@@ -292,7 +339,7 @@ class Graph:
 
     def is_fixed_form(self, form: Form) -> bool:
         """Whether it holds only numbers, and variables with a single value."""
-        return False not in [term == ONE or self.is_fixed[term] for term in form]
+        return False not in [term == ONE or bool(self.is_fixed[term]) for term in form]
 
     def fixed_value(self, form: Form) -> Scalar | None:
         if (value := constant_in(form)) is not None or not self.is_fixed_form(form):
@@ -320,9 +367,9 @@ class Graph:
         return ranges[root]
 
     def call(self, operation: Name, operands: Sequence[Form], *constants: int) -> Form:
-        values = [value for form in operands if (value := constant_in(form)) is not None]
-        if len(values) == len(operands):
-            value = fold(operation, *values, *constants)
+        values = [constant_in(form) for form in operands]
+        if None not in values:
+            value = fold(operation, *values, *constants)  # type: ignore[arg-type]
             if value is not None:
                 return {} if value == 0 else {ONE: value}
         arguments = tuple([self.node_of(form) for form in operands])
@@ -330,14 +377,28 @@ class Graph:
 
     def below(self, roots: Iterable[int]) -> list[int]:
         """The nodes that the roots depend on, themselves included, in order."""
-        reached = set(roots)
-        stack = list(reached)
-        while stack:
-            for argument in self.nodes[stack.pop()][1]:
-                if argument not in reached:
-                    reached.add(argument)
-                    stack.append(argument)
-        return sorted(reached)
+        return self.numbers_below(roots)  # type: ignore[return-value]
+
+    def numbers_below(self, roots: Iterable[int]) -> vector[cython.int]:
+        waiting, reached = vector[cython.int](), vector[cython.int]()
+        for root in roots:
+            if not 0 <= root < len(self.nodes):
+                raise IndexError(f"the graph has no node {root}")
+            waiting.push_back(root)
+        try:
+            while not waiting.empty():
+                number = waiting.back()
+                waiting.pop_back()
+                if not self.is_reached[number]:
+                    reached.push_back(number)
+                    self.is_reached[number] = True
+                    for edge in range(self.starts[number], self.starts[number + 1]):
+                        waiting.push_back(self.edges[edge])
+        finally:
+            for number in reached:
+                self.is_reached[number] = False
+        sort(reached.begin(), reached.end())
+        return reached
 
     def expression_at(self, root: int, replaced: dict[int, Expression] | None = None) -> Expression:
         """A node as an expression again, with others in place of some nodes below it."""
@@ -359,19 +420,23 @@ class Graph:
         return built[root]
 
 
-def uses_in(expression: Expression) -> dict[Expression, int]:
-    """How often each node that is no leaf is an argument. Nodes hash by identity."""
-    uses, reached = {expression: 1}, [expression]
+def reuses_in(expression: Expression) -> dict[Expression, int]:
+    """For each node that is no leaf and is an argument more than once, how many more times.
+    Nodes hash by identity."""
+    reuses: dict[Expression, int] = {}
+    seen, reached = {expression}, [expression.arguments]
     arguments: tuple[Expression, ...]
-    for node in reached:
-        arguments = node.arguments
+    below: tuple[Expression, ...]
+    for arguments in reached:
         for argument in arguments:
-            if argument.arguments:
-                if (count := uses.get(argument, 0)) == 0:
-                    reached.append(argument)
-                uses[argument] = count + 1
+            if below := argument.arguments:
+                seen.add(argument)
+                if len(seen) > len(reached):
+                    reached.append(below)
+                else:
+                    reuses[argument] = reuses.get(argument, 0) + 1
     count_steps(len(reached))
-    return uses
+    return reuses
 
 
 def _value_of(node: Expression) -> Constant | None:

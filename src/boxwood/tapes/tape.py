@@ -7,7 +7,6 @@ arguments. A call with more than two has a copy of each in the slots just before
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import Any
 
 import cython
@@ -15,8 +14,8 @@ from cython.cimports.boxwood.intervals.arithmetic import (
     CONTINUOUS,
     DEFINED,
     INF,
-    Coefficient,
     Iv,
+    coefficient_in_any_mode,
     empty,
     project_factor,
     project_square,
@@ -32,6 +31,7 @@ from cython.cimports.boxwood.intervals.many import (
     value_of_many,
 )
 from cython.cimports.boxwood.tapes.records import CALL, CASES, MULTIPLY, SQUARE, SUM, Step, Term
+from cython.cimports.libcpp.algorithm import lower_bound, pop_heap, push_heap
 from cython.cimports.libcpp.vector import vector
 
 from boxwood.expressions.expression import Expression, Variable
@@ -43,15 +43,26 @@ from boxwood.intervals.rounding import Upward
 from boxwood.tapes.graph import Graph, is_total
 
 CALL_WORK = 20  # an elementary function, in interval additions
+COSTLY = {name for name in OPERATIONS if special_work(name, [0])}
+SIGN = OPERATIONS["sign"]
 WHOLE_VALUED = ("sign", "floor", "ceil")
 
 
 def compile_tape(expression: Expression, sense: str = "==") -> Tape:
     """The tape of the relation `expression sense 0`."""
-    graph = Graph()
-    tape = Tape(graph, [graph.add(expression)], sense)
-    tape.mentioned = list(graph.variables.values())
-    return tape
+    return compile_in(Graph(), expression, sense)[0]
+
+
+def compile_in(graph: Graph, expression: Expression, sense: str) -> tuple[Tape, int]:
+    """The same, by way of a graph that may hold other expressions, and the node in that graph."""
+    mentioned: dict[int, Variable] = {}
+    node = graph.node_of(graph.form_of(expression, mentioned))
+    return Tape(graph, [node], sense, None, mentioned), node
+
+
+def place_of(number: cython.int, numbers: cython.pointer[vector[cython.int]]) -> cython.size_t:
+    """Where it is among sorted numbers, or would be."""
+    return lower_bound(numbers.begin(), numbers.end(), number) - numbers.begin()
 
 
 def target_of(sense: str) -> Iv:
@@ -61,84 +72,110 @@ def target_of(sense: str) -> Iv:
 
 class Tape:
     def __init__(
-        self, graph: Graph, roots: list[int], sense: str = "==", slots: dict[int, int] | None = None
+        self,
+        graph: Graph,
+        roots: list[int],
+        sense: str = "==",
+        slots: dict[int, int] | None = None,
+        mentioned: dict[int, Variable] | None = None,
     ) -> None:
-        """The last root is the tape's result. `slots` is filled with the slot of each node."""
+        """The last root is the tape's result. `slots` is filled with the slot of each node. The
+        variables that are `mentioned` keep that order."""
         self.sense, self.is_equation = sense, sense == "=="
         self.excludes_zero = sense in ("<", ">", "!=")
         self.target: Iv = target_of(sense)
         self.steps, self.terms = vector[Step](), vector[Term]()
         self.inputs = vector[cython.int]()
         self.variables: list[Variable] = []
-        self.mentioned = self.variables
+        self.mentioned = self.variables if mentioned is None else list(mentioned.values())
         self.operations: list[Operation] = []
-        self.work = 0
+        self.work, self.has_cases, self.calls_back = 0, False, False
 
-        slots = {} if slots is None else slots
-        numbers: list[int] = graph.below(roots)
-        nodes: list[Any] = graph.nodes
-        variables: dict[int, Variable] = graph.variables
-        has_cases = False
+        numbers: vector[cython.int] = graph.numbers_below(roots)
+        slot_at = vector[cython.int](numbers.size(), -1)  # by place in `numbers`
+        order = cython.cast(vector[cython.int], [] if mentioned is None else list(mentioned))
         for number in numbers:
-            if (variable := variables.get(number)) is not None:
-                slots[number] = len(self.variables)
-                self.variables.append(variable)
-                self.inputs.push_back(variable.index)
+            if graph.starts[number] == graph.starts[number + 1] and number in graph.variables:
+                order.push_back(number)
+        for number in order:
+            place = place_of(number, cython.address(numbers))
+            if place < numbers.size() and numbers[place] == number and slot_at[place] < 0:
+                slot_at[place] = self.inputs.size()
+                self.variables.append(graph.variables[number])
+                self.inputs.push_back(graph.variables[number].index)
         self.arity: cython.int = self.inputs.size()
-        arguments: tuple[int, ...]
-        for number in numbers:
-            operation, arguments, constants = nodes[number]
-            places = [slots[argument] for argument in arguments]
-            if operation == "sum":
-                slots[number] = self.add_sum(constants, places)
-            elif operation == "square":
-                slots[number] = self.add_step(SQUARE, "multiply", places[0], places[0], True)
-            elif len(places) > 2:
-                copies = [self.add_sum((0, 1), [place]) for place in places]
-                slots[number] = self.add_step(CALL, operation, copies[0], copies[-1], False)
-                self.work += special_work(operation, constants)
-            elif operation != "variable":
-                second = self.add_sum(constants, []) if constants else places[-1]
-                kind = MULTIPLY if operation == "multiply" else CALL
-                if operation == "by_cases" and nodes[arguments[1]][0] in WHOLE_VALUED:
-                    kind, has_cases = CASES, True
-                total = is_total(operation, constants)
-                slots[number] = self.add_step(kind, operation, places[0], second, total)
-                if kind != MULTIPLY:
-                    self.work += special_work(operation, constants)
-        self.root: cython.int = slots[roots[-1]]
+        self.steps.reserve(numbers.size() - self.arity)
+        places = vector[cython.int]()
+        for place in range(numbers.size()):
+            number = numbers[place]
+            if slot_at[place] < 0:
+                places.clear()
+                for edge in range(graph.starts[number], graph.starts[number + 1]):
+                    places.push_back(slot_at[place_of(graph.edges[edge], cython.address(numbers))])
+                slot_at[place] = self.add_node(graph, number, cython.address(places))
+            if slots is not None:
+                slots[number] = slot_at[place]
+        self.root: cython.int = slot_at[place_of(roots[-1], cython.address(numbers))]
 
         count = self.arity + self.steps.size()
         self.values, self.evaluated = vector[Iv](count), vector[Iv](count)
         self.adjoints = vector[Iv](count)
         # Sized when first needed, unless another thread may come between.
-        calls_back = CallbackOperation in map(type, self.operations)
-        self.centres = vector[Iv](count if calls_back else 0)
-        self.prefixes = vector[Iv](self.terms.size() + (2 * count if has_cases else 0))
+        self.centres = vector[Iv](count if self.calls_back else 0)
+        self.prefixes = vector[Iv](self.terms.size() + (2 * count if self.has_cases else 0))
         self.count_uses()
 
-    def add_sum(self, constants: Sequence[Any], slots: Sequence[int]) -> cython.int:
-        terms = vector[Term]()
-        for place, slot in enumerate(slots, 1):
-            scalar = constants[place]
-            enclosure: Interval = interval_of(scalar)
-            factor: Iv = enclosure.value
-            if factor.equals(Iv(1.0)) or factor.equals(Iv(-1.0)):  # nothing is rounded
-                terms.push_back(Term(Coefficient(factor), slot))
-            elif factor.mignitude() > 1e-150 and factor.magnitude() < 1e150:
-                with Upward():
-                    terms.push_back(Term(Coefficient(factor), slot))
-            else:  # a Coefficient must have an inverse
-                product = self.add_step(
-                    MULTIPLY, "multiply", self.add_sum((scalar,), []), slot, True
-                )
-                terms.push_back(Term(Coefficient(Iv(1.0)), product))
+    def add_node(
+        self, graph: Graph, number: cython.int, places: cython.pointer[vector[cython.int]]
+    ) -> cython.int:
+        """The steps of a node whose arguments are in these slots. Returns its own slot."""
+        constants: tuple[Any, ...]
+        operation, arguments, constants = graph.nodes[number]
+        if operation == "sum":
+            return self.add_sum(constants, places)
+        if places.empty():
+            raise ValueError(f"{operation} has no arguments")
+        first, second = places.front(), places.back()
+        if operation == "multiply" or operation == "square":
+            kind = MULTIPLY if places.size() == 2 else SQUARE
+            return self.add_step(kind, "multiply", first, second, True)
+        if type(operation) is not str or operation in COSTLY:
+            self.work += special_work(operation, constants)
+        lone = vector[cython.int]()
+        if places.size() > 2:
+            for place in places[0]:
+                lone.assign(1, place)
+                second = self.add_sum((0, 1), cython.address(lone))
+            return self.add_step(CALL, operation, second + 1 - places.size(), second, False)
+        if constants:
+            second = self.add_sum(constants, cython.address(lone))
+        kind = CALL
+        if operation == "by_cases" and graph.nodes[arguments[1]][0] in WHOLE_VALUED:
+            kind, self.has_cases = CASES, True
+        return self.add_step(kind, operation, first, second, is_total(operation, constants))
+
+    def add_sum(
+        self, constants: tuple[Any, ...], slots: cython.pointer[vector[cython.int]]
+    ) -> cython.int:
+        """The constants are the offset, and then a coefficient for each slot."""
+        factors, places, none = vector[Iv](), vector[cython.int](), vector[cython.int]()
+        factors.reserve(slots.size())
+        places = slots[0]
+        for place in range(places.size()):
+            enclosure: Interval = interval_of(constants[place + 1])
+            factors.push_back(enclosure.value)
+            if not (enclosure.value.mignitude() > 1e-150 and enclosure.value.magnitude() < 1e150):
+                # A Coefficient must have an inverse.
+                alone = self.add_sum((constants[place + 1],), cython.address(none))
+                places[place] = self.add_step(MULTIPLY, "multiply", alone, places[place], True)
+                factors[place] = Iv(1.0)
         first = self.terms.size()
-        for term in terms:
-            self.terms.push_back(term)
+        self.terms.resize(first + places.size())
+        for place in range(places.size()):
+            self.terms[first + place] = Term(coefficient_in_any_mode(factors[place]), places[place])
         constant: Interval = interval_of(constants[0])
         self.steps.push_back(Step(constant.value, cython.NULL, SUM, first, self.terms.size(), True))
-        self.work += 1 + terms.size()
+        self.work += 1 + places.size()
         return self.arity + self.steps.size() - 1
 
     def add_step(
@@ -152,7 +189,7 @@ class Tape:
             own.scratch.push_back(cython.address(self.centres))
             own.scratch.push_back(cython.address(self.adjoints))
             own.scratch.push_back(cython.address(self.prefixes))
-            entry = own
+            entry, self.calls_back = own, True
         self.operations.append(entry)
         self.steps.push_back(Step(Iv(0.0), entry.rules, kind, first, second, total))
         self.work += CALL_WORK if kind == CALL else 3
@@ -175,27 +212,41 @@ class Tape:
                 arguments.push_back(step.second)
         return arguments
 
-    def slots_below(self, root: cython.int) -> Sequence[int]:
+    def slots_below(self, root: cython.int) -> vector[cython.int]:
         """The slots that a slot depends on, itself included, last first."""
-        reached, stack = {root}, [root]
-        while stack:
-            for argument in self.arguments_of(stack.pop()):
-                if argument not in reached:
-                    reached.add(argument)
-                    stack.append(argument)
-        return sorted(reached, reverse=True)
+        reached, waiting = vector[cython.int](), vector[cython.int](1, root)
+        while not waiting.empty():  # a heap, with the last slot on top
+            pop_heap(waiting.begin(), waiting.end())
+            slot = waiting.back()
+            waiting.pop_back()
+            if reached.empty() or reached.back() != slot:
+                reached.push_back(slot)
+                for argument in self.arguments_of(slot):
+                    waiting.push_back(argument)
+                    push_heap(waiting.begin(), waiting.end())
+        return reached
 
     def count_uses(self) -> None:
         self.uses = vector[cython.int](self.values.size())
         self.is_nonlinear = vector[cython.char](self.values.size())
         self.uses[self.root] = 1
-        self.is_linear = True
+        self.is_linear, self.repeats_a_variable = True, False
         for slot in range(self.root, self.arity - 1, -1):
-            is_sum = self.steps[slot - self.arity].kind == SUM
-            self.is_linear = self.is_linear and is_sum
-            for argument in self.arguments_of(slot):
-                self.uses[argument] = min(2, self.uses[argument] + self.uses[slot])
-                self.is_nonlinear[argument] |= not is_sum or self.is_nonlinear[slot]
+            step = cython.address(self.steps[slot - self.arity])
+            if step.kind == SUM:
+                for term in range(step.first, step.second):
+                    self.count_use(self.terms[term].slot, slot, True)
+            else:
+                self.is_linear = False
+                for argument in self.arguments_of(slot):
+                    self.count_use(argument, slot, False)
+        for slot in range(self.arity):
+            self.repeats_a_variable |= self.uses[slot] > 1
+
+    def count_use(self, argument: cython.int, slot: cython.int, is_sum: bool) -> None:
+        self.uses[argument] = min(2, self.uses[argument] + self.uses[slot])
+        if not is_sum or self.is_nonlinear[slot]:
+            self.is_nonlinear[argument] = True
 
     def load(self, domains: cython.pointer[Iv]) -> None:
         for slot in range(self.arity):
@@ -443,7 +494,7 @@ class Tape:
 
     @property
     def has_a_sign(self) -> bool:
-        return OPERATIONS["sign"] in self.operations
+        return SIGN in self.operations
 
     @property
     def size(self) -> int:

@@ -10,7 +10,7 @@ from functools import lru_cache
 from typing import Any, TypeAlias
 
 from boxwood.expressions.connectives import Formula
-from boxwood.expressions.functions import flattened
+from boxwood.expressions.nesting import flattened
 from boxwood.intervals.box import Box
 from boxwood.intervals.interval import Interval, enclose
 from boxwood.kernel.propagator import Propagator

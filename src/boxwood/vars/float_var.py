@@ -3,9 +3,17 @@
 from __future__ import annotations
 
 import math
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
-from boxwood.expressions.expression import Expression, Operand, Variable, as_expression, is_constant
+from boxwood.expressions.expression import (
+    Constant,
+    Expression,
+    Operand,
+    Variable,
+    as_expression,
+    is_constant,
+)
 from boxwood.expressions.protocols import Nested
 from boxwood.expressions.scalars import Scalar, interval_of, scalar_of
 from boxwood.intervals.interval import Interval
@@ -16,6 +24,8 @@ from boxwood.tapes.graph import constant_value
 
 if TYPE_CHECKING:
     from boxwood.expressions.array import ExpressionArray
+
+COMMON_BOUNDS = (Constant, float, int)
 
 
 class FloatVar(Variable):
@@ -98,6 +108,11 @@ def name_in(home: Space, name: str | None) -> str:
 def declared_sides(lo: Any, hi: Any) -> tuple[Interval, Interval, Scalar | None]:
     """Two bounds rounded outward; the part in which a proved solution must lie; and their value, if
     they are one number."""
+    is_hashable = type(lo) in COMMON_BOUNDS and type(hi) in COMMON_BOUNDS
+    return _remembered_sides(lo, hi) if is_hashable else _sides(lo, hi)
+
+
+def _sides(lo: Any, hi: Any) -> tuple[Interval, Interval, Scalar | None]:
     lower, upper = _bound(lo), _bound(hi)
     if lower[0] > upper[1] or (_is_plain(lo) and type(lo) is type(hi) and lo > hi):
         raise ValueError(f"the lower bound {lo} is above the upper bound {hi}")
@@ -111,6 +126,10 @@ def declared_sides(lo: Any, hi: Any) -> tuple[Interval, Interval, Scalar | None]
         return domain, domain, value
     has_inside = lower[1] <= upper[0] and lower[1] < math.inf and upper[0] > -math.inf
     return domain, Interval(lower[1], upper[0]) if has_inside else Interval.empty(), None
+
+
+# Variables are declared many at a time, with the same bounds.
+_remembered_sides = lru_cache(maxsize=64, typed=True)(_sides)
 
 
 def _is_plain(bound: object) -> bool:

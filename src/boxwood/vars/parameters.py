@@ -1,3 +1,4 @@
+# cython: annotation_typing=False
 """Checks on what users pass to propagators and branchers."""
 
 from __future__ import annotations
@@ -7,7 +8,7 @@ from numbers import Integral
 from typing import Any
 
 from boxwood.expressions.expression import Relation, Variable
-from boxwood.expressions.functions import flattened
+from boxwood.expressions.nesting import flattened
 from boxwood.kernel.propagator import Propagator
 
 LARGEST_COUNT = 2**30
@@ -19,8 +20,8 @@ def distinct(variables: Iterable[Any]) -> list[Variable]:
     try:
         return list({variable.key: variable for variable in listed}.values())
     except AttributeError:
-        wrong = next(each for each in listed if not isinstance(each, Variable))
-        raise TypeError(f"expected a variable, not {wrong!r}") from None
+        wrong = [each for each in listed if not isinstance(each, Variable)]
+        raise TypeError(f"expected a variable, not {wrong[0]!r}") from None
 
 
 def check_relation(relation: object) -> None:
@@ -52,7 +53,7 @@ def propagators_in(items: Iterable[Any]) -> list[Propagator]:
 def count(name: str, value: Any, least: int) -> int:
     if (
         isinstance(value, bool)
-        or not isinstance(value, Integral)
+        or not isinstance(value, (int, Integral))
         or not least <= int(value) <= LARGEST_COUNT
     ):
         raise ValueError(f"{name} must be a whole number from {least} to 2**30, not {value!r}")

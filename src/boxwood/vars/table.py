@@ -10,7 +10,7 @@ from typing import Any
 
 from boxwood.expressions.connectives import And, Formula, Or
 from boxwood.expressions.expression import Expression, Operand, Relation, Variable, as_expression
-from boxwood.expressions.functions import flattened
+from boxwood.expressions.nesting import flattened
 from boxwood.expressions.protocols import Nested
 from boxwood.expressions.scalars import interval_of
 from boxwood.intervals.box import Box

@@ -42,6 +42,8 @@ class Factor:
 
 def sign_warnings(parser: Parser) -> list[ModelWarning]:
     """For a file that has been read without a fault."""
+    if not parser.disputed_signs:
+        return []
     found = list(islice(_Terms(parser).disputed(), MOST_WARNINGS + 1))
     if len(found) > MOST_WARNINGS:
         more = "Ibex reads this sign differently too; any further ones are not reported"
@@ -59,8 +61,8 @@ class _Terms:
     def disputed(self) -> Iterator[tuple[int, str]]:
         """The place of the first such sign in each term, and what to say about it."""
         seen: set[int] = set()
-        for at in [after for after, word in enumerate(self.words, 1) if word in {"/", "^"}]:
-            if self.words[at] not in SIGNS or at in seen:
+        for at in self.parser.disputed_signs:
+            if at in seen:
                 continue
             self.parser.watch()
             term = self.term_from(self.start_of_term(at - 1))

@@ -9,6 +9,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import Any, TypeAlias
 
+from cython.cimports.boxwood.expressions.instances import blank_instance
+
 from boxwood.expressions.expression import Constant, Expression
 from boxwood.formats.errors import Mismatch
 from boxwood.formats.limits import MOST_OPERATIONS, Budget
@@ -90,7 +92,7 @@ class Machine:
                 elif kind == ARITHMETIC:
                     b, a = stack.pop(), stack[-1]
                     if isinstance(a, Expression) and isinstance(b, Expression):
-                        stack[-1] = node = Expression.__new__(Expression)  # `__init__` is slow
+                        stack[-1] = node = blank_instance(Expression)  # `__init__` is slow
                         node.operation, node.arguments = argument, (a, b)
                     else:
                         stack[-1] = arrays.arithmetic(budget, argument, a, b)

@@ -107,6 +107,8 @@ class Parser:
         self.brackets: list[Bracket] = []
         self.balls: dict[int, int] = {}  # the place of the ">" for each "<" that is a bracket
         self.local_names: set[str] = set()  # all that there have been
+        self.disputed_signs: list[int] = []  # the places of those right after / or ^
+        self.infix, self.has_arrays = language.operators, language.has_arrays
         self.open_diffs = 0  # those that have reached their variables
 
     # Local names
@@ -161,21 +163,28 @@ class Parser:
             return False
         if kind is Array and words[at + 1] == "(" and words[at + 3] == ")":
             # Most words of most files are in the likes of x(12), which need no code.
-            index = getattr(self.meanings.get(words[at + 2]), "scalar", None)
+            inside = self.meanings.get(words[at + 2])
+            if inside is None and words[at + 2].isascii() and words[at + 2].isdigit():
+                inside = self.first_meaning(at + 2)
+            index = getattr(inside, "scalar", None)
             if type(index) is int and 1 <= index <= meaning.shape[0] == len(meaning.entries):
                 meaning, tokens.at = meaning.entries[index - 1], at + 4
         self.code.append((PUSH, meaning, at))
         return True
 
     def prefix(self, at: cython.Py_ssize_t) -> bool:
-        word = self.words[at].lower()
+        word: str = self.words[at]
+        if len(word) > 1:
+            word = word.lower()
+        elif word in ("+", "-") and self.words[at - 1] in ("/", "^"):
+            self.disputed_signs.append(at)
         if word == "-":
             self.operators.append((SIGN, (APPLY, (operations.negative, 1), at)))
         elif word == "not":
             self.operators.append((NOT, (APPLY, (operations.negated, 1), at)))
         elif word in CLOSERS and word in self.language.brackets:
             self.open(at, self.close_ball if word == "<" else self.close_group, None)
-        elif word == "sum" and self.language.has_arrays:
+        elif word == "sum" and self.has_arrays:
             self.open_sum(at)
             return True
         elif word != "+":
@@ -196,7 +205,7 @@ class Parser:
             return self.language.calls[word.lower()]
         if word.lower() in self.language.predefined:
             return self.language.predefined[word.lower()]
-        if word == ":" and self.language.has_arrays and self.words[at + 1] in (",", ")", "]"):
+        if word == ":" and self.has_arrays and self.words[at + 1] in (",", ")", "]"):
             return EVERYTHING
         if not is_name(word) or word.lower() in self.language.keywords:
             raise self.missing_operand()
@@ -221,18 +230,18 @@ class Parser:
 
     def follower(self) -> bool:
         """Read what follows an operand. False at the end, and True if an operand is due."""
-        tokens, infix = self.tokens, self.language.operators
+        tokens, infix = self.tokens, self.infix
         while True:
             at = tokens.at
-            word = self.words[at]
-            binding = infix.get(word) or infix.get(word.lower())
+            word: str = self.words[at]
+            binding = infix.get(word if len(word) == 1 else word.lower())
             if binding and not (word[0] == ">" and self.is_in_ball()):
                 precedence, groups_right, kind, argument = binding
                 self.release(precedence + groups_right)
                 self.operators.append((precedence, (kind, argument, at)))
-            elif word in ("(", "[") and self.language.has_arrays:
+            elif word in ("(", "[") and self.has_arrays:
                 self.open(at, self.close_index, None)
-            elif word == "'" and self.language.has_arrays:
+            elif word == "'" and self.has_arrays:
                 self.apply(arrays.transposed, 1, at)
                 tokens.at += 1
                 continue
@@ -259,7 +268,7 @@ class Parser:
 
     # Brackets
 
-    def open(self, at: int, close: Callable[[Bracket], None], subject: Any) -> None:
+    def open(self, at: cython.Py_ssize_t, close: Callable[[Bracket], None], subject: Any) -> None:
         if len(self.brackets) >= DEEPEST_NESTING:
             raise self.tokens.error(f"brackets may nest only {DEEPEST_NESTING:,} deep", at)
         self.brackets.append(Bracket(at, close, self.operators, subject))
@@ -267,15 +276,16 @@ class Parser:
 
     def close_or_separate(self, at: cython.Py_ssize_t) -> bool:
         """After one part of a bracket. True if the bracket closes."""
-        bracket, word = self.brackets[-1], self.words[at]
-        opener = self.words[bracket.at]
+        bracket: Bracket = self.brackets[-1]
+        opener, word = self.words[bracket.at], self.words[at]
         if word == CLOSERS[opener]:
-            self.operators = self.brackets.pop().outer_operators
+            self.brackets.pop()
+            self.operators = bracket.outer_operators
             bracket.close(bracket)
             return True
         is_literal = opener == "(" and bracket.close == self.close_group
         if is_literal:
-            allowed = self.language.has_arrays and word in (",", ";")
+            allowed = self.has_arrays and word in (",", ";")
         else:
             allowed = word == "," and opener != "|"
         if not allowed:

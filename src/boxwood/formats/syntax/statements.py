@@ -13,7 +13,7 @@ from boxwood.formats.limits import MOST_RELATIONS, MOST_VARIABLES
 from boxwood.formats.syntax import values
 from boxwood.formats.syntax.machine import Machine
 from boxwood.formats.syntax.parser import Language, Parser
-from boxwood.formats.syntax.tokens import Tokens, is_name, quoted
+from boxwood.formats.syntax.tokens import Tokens, is_name, quoted, words_in
 from boxwood.formats.syntax.values import Range, Value
 from boxwood.kernel.space import Space
 from boxwood.kernel.watch import Watch
@@ -31,7 +31,7 @@ class StatementReader:
     language: Language
 
     def __init__(self, text: str, file: str, watch: Watch) -> None:
-        self.tokens = Tokens(text, file, self.language.lexer)
+        self.tokens = Tokens(text, file, self.language.lexer, words_in(text, self.language.lexer))
         self.parser = Parser(self.tokens, self.language, watch)
         self.machine = Machine(self.tokens, watch)
         self.budget, self.watch = self.machine.budget, watch

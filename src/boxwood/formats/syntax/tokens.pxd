@@ -3,3 +3,5 @@ cdef class Tokens:
     cdef dict __dict__
     cdef readonly list words
     cdef public Py_ssize_t at, start
+
+cdef bint is_in_a_name(Py_UCS4 character) noexcept

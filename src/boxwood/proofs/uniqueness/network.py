@@ -50,7 +50,8 @@ class NetworkForm:
     def __init__(
         self, equations: list[Relation], unknowns: list[int], box: Box, watch: Watch
     ) -> None:
-        self.graph, roots = common_graph(equations, lambda each: _watched(each, watch))
+        graph, roots = common_graph(equations, lambda each: _watched(each, watch))
+        self.graph = graph.copy()
         self.box, self.size, self.watch = box, len(unknowns), watch
         self.place_of = {index: column for column, index in enumerate(unknowns)}
         self.columns = {

@@ -1,0 +1,2 @@
+# Compiled only to spare the interpreter's overhead: each propagator's variables pass through here.
+cpdef list flattened(items)

@@ -1,0 +1,3 @@
+from typing import Any
+
+def blank_instance(kind: type) -> Any: ...

@@ -1,0 +1,3 @@
+from cython import pointer
+
+def PyLong_AsLongLongAndOverflow(number: object, overflow: pointer[int]) -> int: ...
