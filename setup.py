@@ -43,9 +43,7 @@ OPTIMISATION = {
     **{name: ["-O3"] for name in ("basis", "dual_simplex", "cholesky", "quadratic")},
     **{name: ["-O3"] for name in ("complex_system", "homotopy", "shooting")},
     **{name: ["-O3"] for name in ("lanes", "residuals", "gauss_newton", "combination")},
-    "abreast": ["-O3", "-finline-limit=2000"],
-    # Hidden, or a loader may take its inline functions for those of the same name in `abreast`.
-    "abreast_avx2": ["-O3", "-finline-limit=2000", "-mavx2", "-fvisibility=hidden"],
+    **{name: ["-O3", "-finline-limit=2000"] for name in ("abreast", "paths")},
     # They spend their time in the interpreter's functions.
     **{name: ["-Og"] for name in ("status", "gaps")},
 }
@@ -76,10 +74,13 @@ PRELUDE = """
 HEADERS = sorted(Path("src").rglob("*.hpp"))
 COMMON = ("compiler", "rounding", "pair", "rules", "arithmetic")
 COMMON_HEADERS = [each for each in HEADERS if each.stem in COMMON]
+NEED_ALL_HEADERS = ("interval", "abreast", "paths", "simplex", "relaxation")
 
-# This module is compiled once more, for processors that have AVX2. Only those import the twin.
-ABREAST = Path("src/boxwood/propagators/abreast.py")
-TWIN = Path("build/boxwood/propagators/abreast_avx2.py")
+# These are compiled once more, for processors that have AVX2. Only those import the twins.
+IN_LANES = [Path("src/boxwood/propagators/abreast.py"), Path("src/boxwood/numerics/paths.py")]
+TWIN = "_avx2"
+# Hidden, or a loader may take a twin's inline functions for those of the same name in its sibling.
+TWIN_FLAGS = ["-mavx2", "-fvisibility=hidden"]
 
 GUARDS = Path("tools/allocations.py")
 
@@ -105,9 +106,11 @@ class WithFlags(build_ext):
         # On Windows, GCC does not align the stack for AVX2.
         is_out = is_msvc or os.name == "nt" or PORTABLE
         if is_out or "__AVX2__" not in predefined(self.compiler.compiler_so_cxx, "-mavx2"):
-            self.extensions[:] = [each for each in self.extensions if TWIN.stem not in each.name]
+            self.extensions[:] = [each for each in self.extensions if TWIN not in each.name]
         for extension in self.extensions:
-            own = OPTIMISATION.get(extension.name.rpartition(".")[2], [])
+            own = OPTIMISATION.get(extension.name.rpartition(".")[2].removesuffix(TWIN), [])
+            if extension.name.endswith(TWIN):
+                own = own + TWIN_FLAGS
             if extension.name == SHARED:
                 extension.extra_compile_args = ["/w"] if is_msvc else ["-O1", "-g0", "-w"]
             else:
@@ -146,15 +149,16 @@ class WithCourse(build_py):
                 shutil.copyfile(path, bundled / path)
 
 
-def twin() -> Path:
-    TWIN.parent.mkdir(parents=True, exist_ok=True)
+def twin_of(source: Path) -> Path:
+    twin = Path("build", *source.parts[1:]).with_stem(source.stem + TWIN)
+    twin.parent.mkdir(parents=True, exist_ok=True)
     for suffix in (".py", ".pxd"):
-        shutil.copy2(ABREAST.with_suffix(suffix), TWIN.with_suffix(suffix))
-    return TWIN
+        shutil.copy2(source.with_suffix(suffix), twin.with_suffix(suffix))
+    return twin
 
 
 def extension_of(source: Path) -> Extension:
-    needs_all = source.stem in ("interval", ABREAST.stem, TWIN.stem)
+    needs_all = source.stem.removesuffix(TWIN) in NEED_ALL_HEADERS
     return Extension(
         ".".join(source.with_suffix("").parts[1:]),
         [str(source)],
@@ -173,7 +177,8 @@ def guard_allocations() -> None:
 
 
 sources = [pxd.with_suffix(".py") for pxd in sorted(Path("src").rglob("*.pxd"))]
-extensions = [extension_of(source) for source in [*sources, twin()] if source.exists()]
+sources += map(twin_of, IN_LANES)
+extensions = [extension_of(source) for source in sources if source.exists()]
 
 if __name__ == "__main__":
     guard_allocations()

@@ -16,8 +16,9 @@ from pathlib import Path
 import boxwood
 from boxwood.course.sources import BUNDLED
 from boxwood.intervals.rounding import ARITHMETIC, HAS_AVX2
-from boxwood.propagators.widest import USES_AVX2
+from boxwood.intervals.widest import widest_build
 
+USES_AVX2 = widest_build("boxwood.propagators.abreast").__name__.endswith("_avx2")
 ROOT = Path(__file__).resolve().parents[1]
 SOURCE, INSTALLED = ROOT / "src" / "boxwood", Path(boxwood.__file__).resolve().parent
 

@@ -8,10 +8,10 @@ from fractions import Fraction
 import pytest
 
 import boxwood as bw
+from boxwood.intervals.widest import widest_build
 from boxwood.propagators import acid
-from boxwood.propagators.widest import USES_AVX2
 
-BUILDS = ["abreast", "abreast_avx2"] if USES_AVX2 else ["abreast"]
+BUILDS = sorted({"abreast", widest_build("boxwood.propagators.abreast").__name__.split(".")[-1]})
 REACHES = [0, 1e-300, 1e-9, 0.5, 3, 1e3, 1e200, math.inf]
 
 

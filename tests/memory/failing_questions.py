@@ -94,7 +94,7 @@ def homotopy() -> object:
     polynomials = multiplied_out([x**2 + y**2 == 5, x * y == 2], [0, 1], WorkBudget())
     paths = Homotopy(ComplexSystem(polynomials))
     for path in range(4):
-        paths.follow(path, 0)
+        paths.follow([path], 0)
     return len(paths.roots)
 
 

@@ -44,6 +44,7 @@ struct Row {
   }
   Row operator-() const { return map<registers::negated>(*this); }
   Row operator+(Row b) const { return map<registers::sum>(*this, b); }
+  Row operator-(Row b) const { return map<registers::difference>(*this, b); }
   Row operator*(Row b) const { return map<registers::product>(*this, b); }
   Row operator/(Row b) const { return map<registers::quotient>(*this, b); }
   Row operator<(Row b) const { return map<registers::below>(*this, b); }
@@ -56,6 +57,29 @@ struct Row {
 
 inline bool anywhere(Row truth) { return truth.bits() != 0; }
 inline bool everywhere(Row truth) { return truth.bits() == ALL_LANES; }
+
+inline Row filled(double number) { return Row::of(number); }
+
+// A complex number in each lane, in plain floating point: it encloses nothing.
+struct Complexes {
+  Row real, imag;
+
+  Complexes() = default;
+  Complexes(Row real, Row imag) : real(real), imag(imag) {}
+  Complexes(double x, double y) : real(Row::of(x)), imag(Row::of(y)) {}
+
+  Complexes operator+(Complexes b) const { return {real + b.real, imag + b.imag}; }
+  Complexes operator-(Complexes b) const { return {real - b.real, imag - b.imag}; }
+  Complexes operator*(Row b) const { return {real * b, imag * b}; }
+  Complexes operator*(Complexes b) const { return {real * b.real - imag * b.imag, real * b.imag + imag * b.real}; }
+  Complexes inverse() const { return Complexes(real, -imag) * (Row::of(1) / (real * real + imag * imag)); }
+  Row size() const { return Row::map<registers::magnitude>(real) + Row::map<registers::magnitude>(imag); }
+};
+
+inline Row below(Row a, Row b) { return a < b; }
+inline Complexes where(Row truth, Complexes a, Complexes b) {
+  return {Row::map<registers::choose>(truth, a.real, b.real), Row::map<registers::choose>(truth, a.imag, b.imag)};
+}
 
 // A Pair in each lane, with the operations of pair.hpp.
 struct Pairs {

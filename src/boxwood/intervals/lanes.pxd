@@ -24,3 +24,29 @@ cdef extern from "boxwood/intervals/lanes.hpp" namespace "boxwood" nogil:
     Lanes squares(Lanes)
     Lanes project_squares(Lanes y, Lanes x)
     Lanes project_factors(Lanes product, Lanes factor, Lanes x)
+
+    # Plain floating point.
+    cdef cppclass Row:
+        Row()
+        double at(int lane)
+        void set(int lane, double number)
+        int bits()
+        Row operator+(Row)
+        Row operator-(Row)
+        Row operator*(Row)
+        Row operator/(Row)
+
+    cdef cppclass Complexes:
+        Row real, imag
+        Complexes()
+        Complexes(double real, double imag)
+        Complexes operator+(Complexes)
+        Complexes operator-(Complexes)
+        Complexes operator*(Complexes)
+        Complexes operator*(Row)
+        Complexes inverse()
+        Row size()    # |real| + |imag|
+
+    Row filled(double number)
+    Row below(Row, Row)    # a truth in each lane
+    Complexes where(Row truth, Complexes, Complexes)

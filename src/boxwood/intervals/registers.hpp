@@ -37,6 +37,7 @@ inline Register choose(Register truth, Register a, Register b) {
 #if BOXWOOD_VECTOR
 inline Register filled(double number) { return INSTRUCTION(set1)(number); }
 inline Register sum(Register a, Register b) { return INSTRUCTION(add)(a, b); }
+inline Register difference(Register a, Register b) { return INSTRUCTION(sub)(a, b); }
 inline Register product(Register a, Register b) { return INSTRUCTION(mul)(a, b); }
 inline Register quotient(Register a, Register b) { return INSTRUCTION(div)(a, b); }
 inline Register larger(Register a, Register b) { return INSTRUCTION(max)(a, b); }
@@ -55,6 +56,7 @@ inline Register equal(Register a, Register b) { return a == b; }
 inline Register choose(Register truth, Register a, Register b) { return truth ? a : b; }
 inline Register filled(double number) { return number; }
 inline Register sum(Register a, Register b) { return a + b; }
+inline Register difference(Register a, Register b) { return a - b; }
 inline Register product(Register a, Register b) { return a * b; }
 inline Register quotient(Register a, Register b) { return a / b; }
 inline Register larger(Register a, Register b) { return a > b ? a : b; }

@@ -23,6 +23,7 @@ cdef class ComplexSystem:
     cdef void evaluate(self, double complex* point) noexcept
     cdef bint factorise(self) noexcept
     cdef void solve(self, double complex* side) noexcept
+    cdef void refine(self, double complex* point) noexcept
     # Rounding is upward in these.
     cdef void enclose(self, Rectangle* box, int rows) noexcept
     cdef bint certify(self, double complex* point, Rectangle* box) except -1

@@ -153,6 +153,20 @@ class ComplexSystem:
                 total -= matrix[row * size + column] * side[column]
             side[row] = total * matrix[row * size + row]
 
+    def refine(self, point: cython.pointer[cython.doublecomplex]) -> None:
+        """A few steps of Newton's method."""
+        for _ in range(5):
+            self.evaluate(point)
+            if not self.factorise():
+                return
+            self.solve(self.values.data())
+            length, extent = 0.0, 1.0
+            for row in range(self.size):
+                point[row] -= self.values[row]
+                length, extent = length + size_of(self.values[row]), extent + size_of(point[row])
+            if length < 1e-11 * extent:  # so the next step would be lost in rounding
+                return
+
     # In intervals
 
     def enclose(self, box: cython.pointer[Rectangle], rows: cython.int) -> None:
@@ -217,8 +231,10 @@ class ComplexSystem:
                 for column in range(size):
                     entry: Rectangle = exactly(1.0 if row == column else 0.0)
                     for place in range(size):
-                        slope: Rectangle = self.ranges[size + place * size + column]
-                        entry = plus_product(entry, inverse[row * size + place], slope)
+                        line = size + place * size + column
+                        if self.starts[line] < self.starts[line + 1]:  # or else the slope is zero
+                            slope: Rectangle = self.ranges[line]
+                            entry = plus_product(entry, inverse[row * size + place], slope)
                     image[row] = plus_product(image[row], entry, offsets[column])
                 parts: Iv = image[row].real | image[row].imag
                 is_inside = is_inside and parts.strictly_inside(offsets[row].real)

@@ -24,7 +24,9 @@ NARROW = 0.1  # a width, in the variable's unit, below which its merit is marked
 HIGHEST_ORDER = 9  # of the derivatives: the number of terms grows quickly with it
 MOST_TAYLOR_NODES = 1500  # in the graph of the derivatives: it bounds the cost of one expansion
 
-# Homotopy continuation, in homotopy.py.
+# Homotopy continuation, in homotopy.py and paths.py.
+PIVOT_THRESHOLD = 0.1  # a pivot gives way to an entry of which it is a smaller share
+SAME_END = 1e-9  # share of its size, within which the end of a path is taken for a known root
 MOST_PATH_STEPS = 600  # tried on one path: one that needs more is near a singular end
 DIVERGED = 1e8  # the size of a coordinate at which a path is taken to go to infinity
 USUAL_RATIO = 0.03  # of Newton's second correction to its first: step sizes aim for it

@@ -26,6 +26,7 @@ from boxwood.tapes.tape import Tape
 KEPT_SHARE = cython.declare(cython.double, tuning.KEPT_SHARE)
 SLICE_AGAIN = cython.declare(cython.double, tuning.SLICE_AGAIN)
 MOST_ROUNDS = cython.declare(cython.int, tuning.MOST_ROUNDS)
+MOST_REVISIONS = cython.declare(cython.double, tuning.MOST_REVISIONS)
 REVISION_WORK = cython.declare(cython.int, tuning.REVISION_WORK)
 
 
@@ -147,14 +148,17 @@ class Abreast:
         return 0
 
     def propagate(self, home: Store) -> cython.int:
-        """Revise the queued relations, until none is left or every lane is refuted."""
+        """Revise the queued relations, until none is left or every lane is refuted. A slice that
+        holds a root may go on narrowing for a long time, which does little for the hull. So the
+        revisions are limited in proportion to the relations that have been reached."""
         turn: cython.size_t = 0
-        workspace = home.workspace
-        while self.alive and turn < self.queue.size():
+        workspace, allowed = home.workspace, MOST_REVISIONS
+        while self.alive and turn < self.queue.size() and turn < allowed:
             index = self.queue[turn]
             turn += 1
             relation = cython.address(self.relations[index])
             if not self.is_visited[index]:
+                allowed += MOST_REVISIONS
                 for place in range(relation.first_input, relation.last_input):
                     self.load(home.domains.data(), self.inputs[place])
             self.is_queued[index], self.is_visited[index] = False, True

@@ -12,16 +12,22 @@ import cython
 from cython.cimports.boxwood.intervals.arithmetic import INF
 from cython.cimports.boxwood.kernel.status import Status
 from cython.cimports.boxwood.numerics.smear import smear_of
+from cython.cimports.libcpp.algorithm import stable_sort
+from cython.cimports.libcpp.pair import pair
+from cython.cimports.libcpp.vector import vector
 
 from boxwood.expressions.expression import Variable
+from boxwood.intervals.widest import widest_build
 from boxwood.kernel.probe import Probe
 from boxwood.kernel.propagator import Propagator
 from boxwood.kernel.store import Store
+from boxwood.propagators import tuning
 from boxwood.propagators.cid import ThreeBCID
 from boxwood.propagators.hc4 import HC4
-from boxwood.propagators.widest import Abreast
 from boxwood.tapes.relations import tape_of
 from boxwood.vars import parameters
+
+Abreast = widest_build("boxwood.propagators.abreast").Abreast
 
 
 class LearningState:
@@ -61,6 +67,7 @@ class ACID(ThreeBCID):
         self.learning = parameters.count("learning", learning, 1)
         self.cycle = parameters.count("cycle", cycle, learning)
         self.gain = parameters.share("gain", gain)
+        self.patience = parameters.LARGEST_COUNT
         options = {"threshold": threshold, "using": self.options["using"]}
         options.update(learning=learning, cycle=cycle, gain=gain)
         self.recipe = ACID, self.sliced_variables, slices, middle_slices, options
@@ -84,12 +91,16 @@ class ACID(ThreeBCID):
 
         smear = smear_of(home)
         smear.measure_model(home)
-        ranked = sorted([(-smear.shares[variable], variable) for variable in self.sliced])
+        ranked = vector[pair[cython.double, cython.int]](count)
+        for place in range(count):
+            ranked[place].first = -smear.shares[self.sliced[place]]
+            ranked[place].second = self.sliced[place]
+        stable_sort(ranked.begin(), ranked.end())  # unlike `sort`, it is safe with a NaN
         probe = self.probe(home)
         useful: cython.int = 0
         best, lowest, ratio = None, INF, INF
         for position in range(treated):
-            variable: cython.int = ranked[position % count][1]
+            variable: cython.int = ranked[position % count].second
             if home.precise_at(variable, home.domains[variable]):
                 continue
             probe.gain = 0
@@ -101,6 +112,8 @@ class ACID(ThreeBCID):
                 useful = position + 1
             if ratio < lowest:
                 best, lowest = variable, ratio
+            if position - useful > self.patience:
+                break
         if learning:
             learnt.useful += useful
         home.set_state(self, (0, best))
@@ -111,7 +124,8 @@ class VectorisedACID(ACID):
     """ACID over plain HC4, with four slices of a variable filtered at once in vector registers.
 
     `using` lists the HC4 propagators, and can have no other kind. Each variable gets CID on four
-    slices, where `ACID` shaves. An unbounded one is treated as by `ACID`.
+    slices, where `ACID` shaves. An unbounded one is treated as by `ACID`. A node is left once
+    several variables in a row have gained nothing.
 
     >>> home = bw.Space()
     >>> x, y = bw.FloatVar(home, -9, 9), bw.FloatVar(home, -9, 9)
@@ -127,6 +141,7 @@ class VectorisedACID(ACID):
             if type(each) is not HC4:  # only its relation is read, so a subclass would be ignored
                 raise TypeError(f"VectorisedACID filters by plain HC4; for {each!r}, use ACID")
         ACID.__init__(self, variables, using=filters)
+        self.patience = tuning.SLICING_PATIENCE
         self.tapes = [tape_of(each.relation) for each in self.options["using"]]
         self.recipe = VectorisedACID, self.sliced_variables, self.options["using"]
 

@@ -144,12 +144,15 @@ class Portfolio(Propagator):
     def size_class(self, home: Store) -> cython.int:
         """The class of a box's size, by the geometric mean of the widths that are not yet precise.
         -1 if all are."""
-        orders, count = 0.0, 0
+        orders, product = 0.0, 1.0
+        count: cython.int = 0
         for variable in self.scope:
             if not home.precise_at(variable, home.domains[variable]):
-                orders += min(max(log2(home.extent(variable)), -30.0), 30.0)
+                product *= min(max(home.extent(variable), 2.0**-30), 2.0**30)
                 count += 1
-        return cython.cast(cython.int, (orders / count + 30) / 2) if count else -1
+                if count % 32 == 0:  # before it can overflow
+                    orders, product = orders + log2(product), 1.0
+        return cython.cast(cython.int, ((orders + log2(product)) / count + 30) / 2) if count else -1
 
     def run_stage(self, scratch: Store, statistics: StageStatistics, stage: cython.int) -> float:
         """Run a stage if it is due. Returns the mean share that the domains lose, of those not yet

@@ -19,10 +19,11 @@ cdef class LinearProgram:
     cdef Simplex simplex
     cdef vector[double] scales    # by row
     cdef vector[Iv] combined      # by column
+    cdef vector[int] open_bounds  # 2 * column for a lower bound, and one more for an upper
     cdef double last_work         # of the workspace, at which this contraction gives up
 
     # Rounding is upward in all of these.
     cdef bint contract(self, Store home) except -1
     cdef bint is_feasible(self, Store home) except -1
-    cdef int nearest_open_bound(self) noexcept
+    cdef int take_nearest_bound(self) noexcept
     cdef Iv combine(self, int variable) except *

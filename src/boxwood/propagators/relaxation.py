@@ -24,6 +24,7 @@ from boxwood.tapes.affine import AffineSystem
 from boxwood.tapes.relations import tape_of
 from boxwood.vars import parameters
 
+LARGEST_TABLEAU = cython.declare(cython.double, tuning.LARGEST_TABLEAU)
 REACHED = cython.declare(cython.double, tuning.REACHED)
 PATIENCE = cython.declare(cython.double, tuning.SIMPLEX_PATIENCE)
 LEAST_PATIENCE = cython.declare(cython.double, tuning.LEAST_SIMPLEX_PATIENCE)
@@ -81,12 +82,12 @@ class LinearProgram:
     def __init__(self, system: AffineSystem) -> None:
         self.system, self.simplex = system, Simplex()
         self.scales, self.combined = vector[cython.double](), vector[Iv]()
-        self.last_work = 0.0
+        self.last_work, self.open_bounds = 0.0, vector[cython.int]()
 
     def contract(self, home: Store) -> bool:
         """Narrow each bound in turn, nearest first. False if the box holds no solution."""
         system, simplex = self.system, self.simplex
-        if system.roots.size() * system.offsets.size() > tuning.LARGEST_TABLEAU:
+        if system.roots.size() * system.offsets.size() > LARGEST_TABLEAU:
             return True
         home.workspace.spend(system.work)
         entries: float = system.roots.size() * system.offsets.size()
@@ -94,7 +95,11 @@ class LinearProgram:
         self.last_work = home.workspace.work + patience
         if not system.linearise(home.domains.data()) or not self.is_feasible(home):
             return False
-        while home.workspace.work < self.last_work and (bound := self.nearest_open_bound()) >= 0:
+        self.open_bounds.clear()
+        for bound in range(2 * system.tape.arity):
+            if 0 < system.offsets[bound // 2].width() < 1e100:
+                self.open_bounds.push_back(bound)
+        while home.workspace.work < self.last_work and (bound := self.take_nearest_bound()) >= 0:
             column, direction = bound // 2, 1.0 if bound % 2 else -1.0
             if not simplex.push(column, direction, direction * REACHED):
                 rest: Iv = self.combine(column)
@@ -107,10 +112,6 @@ class LinearProgram:
                 if offset.width() < REACHED * system.offsets[column].width():
                     self.last_work = home.workspace.work + patience
                 system.offsets[column] = offset
-            if bound % 2:
-                simplex.greatest[column] = 1
-            else:
-                simplex.least[column] = -1
             home.workspace.spend(simplex.work)
             simplex.work = 0
         return True
@@ -124,7 +125,7 @@ class LinearProgram:
         self.scales.assign(count, 1.0)
         for row in range(count):
             largest: float = 0.0
-            entries = simplex.tableau.data() + row * columns
+            entries = simplex.tableau + row * simplex.stride
             for entry in range(rows.starts[row], rows.starts[row + 1]):
                 column = rows.columns[entry]
                 entries[column] = rows.numbers[entry] * system.offsets[column].magnitude()
@@ -145,22 +146,27 @@ class LinearProgram:
             simplex.work = 0
         return True
 
-    def nearest_open_bound(self) -> cython.int:
-        """The bound nearest to the simplex's point, of those not yet done: 2 * column for a lower
-        bound, and one more for an upper. -1 when all are done."""
-        simplex = self.simplex
-        simplex.note_extremes()
+    def take_nearest_bound(self) -> cython.int:
+        """Close the bounds that the simplex's point has reached, and the nearest of the others,
+        which is returned. -1 when none is left."""
+        bounds, point = self.open_bounds.data(), self.simplex.point.data()
+        kept: cython.int = 0
         best: cython.int = -1
-        nearest = INF
-        for column in range(self.system.tape.arity):
-            if not 0 < self.system.offsets[column].width() < 1e100:
-                continue
-            if simplex.least[column] > -REACHED and simplex.point[column] < nearest:
-                best, nearest = 2 * column, simplex.point[column]
-            if simplex.greatest[column] < REACHED and -simplex.point[column] < nearest:
-                best, nearest = 2 * column + 1, -simplex.point[column]
-        simplex.work += simplex.columns
-        return best
+        nearest = -INF
+        for bound in self.open_bounds:
+            progress = (2 * (bound & 1) - 1) * point[bound >> 1]
+            if nearest < progress < REACHED:
+                best, nearest = kept, progress
+            bounds[kept] = bound
+            kept += progress < REACHED
+        self.simplex.work += self.open_bounds.size()
+        taken = bounds[best] if best >= 0 else -1
+        if best >= 0:
+            kept -= 1
+            bounds[best] = bounds[kept]
+        while cython.cast(cython.int, self.open_bounds.size()) > kept:
+            self.open_bounds.pop_back()
+        return taken
 
     def combine(self, variable: cython.int) -> Iv:
         """Sum the rows that block a simplex variable, and move all other columns to one side.
@@ -183,7 +189,7 @@ class LinearProgram:
                 combined[columns[entry]] = combined[columns[entry]] + scale(factor, numbers[entry])
             self.simplex.work += rows.starts[row + 1] - rows.starts[row]
         for column in range(self.simplex.columns):
-            if column != variable:
+            if column != variable and combined[column].magnitude() != 0:
                 total = total - combined[column] * system.offsets[column]
         self.simplex.work += 2 * self.simplex.columns
         return total

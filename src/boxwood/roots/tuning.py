@@ -24,11 +24,12 @@ ELIMINATION_SHARE = 0.02  # of the search's work: it seldom succeeds
 ELIMINATION_FOR_A_SET = 5e8  # the work that it is credited with, before a set is paved
 MOST_ELIMINATED = 8  # unknowns: its cost is doubly exponential
 
-HOMOTOPY_AFTER = 4e6
+HOMOTOPY_AFTER = 1.5e6
 EXPANSION_WORK = 50_000 * COEFFICIENT_WORK  # to multiply the equations out
 MOST_PATHS = 100_000
-PATH_STEPS = 100  # Newton steps that a path is expected to take
-HEAD_START = 0.4  # share of the cost of all paths that the search gets first
+PATH_STEPS = 40  # Newton steps that a path is expected to cost, since paths share them in lanes
+FEWEST_PATHS, MOST_PATHS_AT_ONCE = 4, 32  # between two looks at how they fare
+HEAD_START = 0.25  # share of the cost of all paths that the search gets first
 LOST_PATHS = 3  # that show Bézout's number to be too large
 PATH_ATTEMPTS = 3  # times that all paths are followed, when only a few roots are missing
 DOUBTFUL_SHARE = 0.3  # of the search's work, for paths while it is unsure that a bound is reached

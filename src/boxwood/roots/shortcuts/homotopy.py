@@ -108,8 +108,11 @@ class HomotopyShortcut(Shortcut):
                 if is_hopeless or homotopy.work > tuning.DOUBTFUL_SHARE * work:
                     return
             watch()
-            self.lost += not homotopy.follow(path * STRIDE % self.paths, attempt)
-            self.followed += 1
+            # Few at first, since those may show that it is hopeless.
+            count = min(max(tuning.FEWEST_PATHS, self.followed // 2), tuning.MOST_PATHS_AT_ONCE)
+            paths = [each * STRIDE % self.paths for each in range(path, self.paths)[:count]]
+            self.lost += len(paths) - homotopy.follow(paths, attempt)
+            self.followed += len(paths)
 
     def is_far_behind(self) -> bool:
         """Whether far fewer paths have led to a root than would if the bound were reached."""
