@@ -4,7 +4,10 @@ from __future__ import annotations
 
 import math
 
-from boxwood.algebra.tuning import WORK_BETWEEN_LOOKS
+from cython.cimports.libc.math import sqrt
+
+from boxwood.algebra.tuning import COEFFICIENT_WORK, LONG_COEFFICIENT, WORK_BETWEEN_LOOKS
+from boxwood.expressions.rationals import Rational, terms_of
 from boxwood.kernel.watch import Watch
 
 
@@ -35,3 +38,15 @@ class WorkBudget:
             self.watch()
         if self.spent > self.limit:
             raise TooLarge
+
+
+def length_factor(bits: float) -> float:
+    """How many operations on short coefficients cost as much as one on coefficients this long."""
+    size: float = 1 + bits / LONG_COEFFICIENT
+    return size * sqrt(size)
+
+
+def rational_work(number: Rational) -> float:
+    """The cost of an operation on a coefficient of this length."""
+    numerator, denominator = terms_of(number)
+    return COEFFICIENT_WORK * length_factor(numerator.bit_length() + denominator.bit_length())

@@ -8,6 +8,7 @@ roots, with multiplicity. Cox, Little and O'Shea, "Ideals, Varieties, and Algori
 
 from __future__ import annotations
 
+import operator
 from collections import deque
 from collections.abc import Sequence
 from math import lcm
@@ -16,7 +17,7 @@ from typing import Any
 import flint
 
 from boxwood.algebra.buchberger import Buchberger, CriticalPair
-from boxwood.algebra.budget import TooLarge, WorkBudget
+from boxwood.algebra.budget import TooLarge, WorkBudget, length_factor
 from boxwood.algebra.monomials import without_factors
 from boxwood.algebra.polynomials import (
     CONSTANT,
@@ -24,10 +25,25 @@ from boxwood.algebra.polynomials import (
     Polynomial,
     Rational,
     degree_of,
-    length_factor,
 )
 from boxwood.algebra.tuning import FLINT_TERM_WORK, LONGEST_DIVISION, MOST_ROOTS, SWOLLEN_BITS
 from boxwood.kernel.watch import Watch
+
+
+class Divisors:
+    """Polynomials, copied into the form in which FLINT divides by them."""
+
+    def __init__(self, members: list[Any]) -> None:
+        self.members, self.vector = members, flint.fmpz_mpoly_vec(members, members[0].context())
+        sizes = list(map(len, members))
+        lengths = [int(each.leading_coefficient().bit_length()) for each in members]
+        self.terms = sum(sizes)
+        self.bits = sum(map(operator.mul, sizes, lengths)) / self.terms
+
+    def work_on(self, dividend: Any) -> float:
+        """An estimate from the sizes alone, since FLINT does not say how many steps it takes. The
+        leading coefficient of a polynomial stands for the others."""
+        return FLINT_TERM_WORK * (self.terms + len(dividend)) * length_factor(self.bits)
 
 
 class RootCount(Buchberger[Any]):
@@ -52,6 +68,7 @@ class RootCount(Buchberger[Any]):
             scale = lcm(*[each.denominator for each in polynomial.values()])
             terms = {self.exponents(key): int(each * scale) for key, each in polynomial.items()}
             self.generators.append(self.context.from_dict(terms))
+        self.latest: Divisors | None = None  # many divisions in a row have the same
         self.given = list(polynomials)
         self.may_homogenise = any(len(set(map(len, each))) > 1 for each in polynomials)
         self.homogeneous: RootCount | None = None  # while that is worked on instead
@@ -115,12 +132,14 @@ class RootCount(Buchberger[Any]):
         if not (polynomial and divisors):
             return polynomial
         members = [self.members[each] for each in divisors]
-        work = _division_work(polynomial, members)
+        latest = self.latest.members if self.latest else []
+        if self.latest is None or list(map(id, members)) != list(map(id, latest)):
+            self.latest = Divisors(members)
+        work = self.latest.work_on(polynomial)
         if work > LONGEST_DIVISION:
             raise TooLarge
         self.budget.spend(work)
-        vector = flint.fmpz_mpoly_vec(members, polynomial.context())
-        return polynomial.reduction_primitive_part(vector)
+        return polynomial.reduction_primitive_part(self.latest.vector)
 
     def normal_form(self, polynomial: Polynomial[int]) -> dict[tuple[int, ...], Any]:
         """Its remainder, which equals it at every root: FLINT's fractions, by `exponents`.
@@ -169,11 +188,3 @@ def _homogenised(polynomial: Polynomial[Rational]) -> Polynomial[Rational]:
         (*[0] * (degree - len(monomial)), *[each + 1 for each in monomial]): coefficient
         for monomial, coefficient in polynomial.items()
     }
-
-
-def _division_work(dividend: Any, divisors: list[Any]) -> float:
-    """An estimate from the sizes alone, since FLINT does not say how many steps it takes. The
-    leading coefficient of a polynomial stands for the others."""
-    terms = sum(map(len, divisors))
-    bits = sum([len(each) * int(each.leading_coefficient().bit_length()) for each in divisors])
-    return FLINT_TERM_WORK * (terms + len(dividend)) * length_factor(bits / terms)

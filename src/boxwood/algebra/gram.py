@@ -13,10 +13,10 @@ from typing import NamedTuple
 
 import flint
 
-from boxwood.algebra.budget import WorkBudget
+from boxwood.algebra.budget import WorkBudget, rational_work
 from boxwood.algebra.factorisation import flint_number, fraction_of, pay_for_a_call
 from boxwood.algebra.normal_form import Exact
-from boxwood.algebra.polynomials import RationalRing, rational_work
+from boxwood.algebra.polynomials import RationalRing
 
 
 class GramBlock(NamedTuple):

@@ -13,14 +13,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
 from typing import Generic, TypeAlias, TypeVar
 
-from boxwood.algebra.budget import TooLarge, WorkBudget
+from boxwood.algebra.budget import TooLarge, WorkBudget, rational_work
 from boxwood.algebra.monomials import Monomial as Monomial
 from boxwood.algebra.monomials import add_terms
 from boxwood.algebra.monomials import degree_of as degree_of
-from boxwood.algebra.tuning import COEFFICIENT_WORK, HIGHEST_DEGREE, LONG_COEFFICIENT
+from boxwood.algebra.tuning import COEFFICIENT_WORK, HIGHEST_DEGREE
 from boxwood.expressions import scalars
 from boxwood.expressions.rationals import Rational as Rational
-from boxwood.expressions.rationals import rational_product, rational_sum, reciprocal, terms_of
+from boxwood.expressions.rationals import rational_product, rational_sum, reciprocal
 from boxwood.expressions.scalars import Scalar
 
 Number = TypeVar("Number", bound=Scalar)
@@ -59,6 +59,8 @@ class Ring(ABC, Generic[Number]):
 
     plus: Callable[[Number, Number], Number]
     times: Callable[[Number | int, Number | int], Number]
+    # The cost of multiplying a coefficient by a factor, and adding the product to another.
+    work_with: Callable[[Number | int], float]
 
     def __init__(self, budget: WorkBudget) -> None:
         self.budget = budget
@@ -66,10 +68,6 @@ class Ring(ABC, Generic[Number]):
     @abstractmethod
     def inverse(self, number: Number) -> Number:
         """Of a number that is known not to be zero."""
-
-    @abstractmethod
-    def work_with(self, factor: Number | int) -> float:
-        """The cost of multiplying a coefficient by this, and adding the product to another."""
 
     def add_multiple(
         self,
@@ -121,28 +119,15 @@ class Ring(ABC, Generic[Number]):
         return result
 
 
-def length_factor(bits: float) -> float:
-    """How many operations on short coefficients cost as much as one on coefficients this long."""
-    return float((1 + bits / LONG_COEFFICIENT) ** 1.5)
-
-
-def rational_work(number: Rational) -> float:
-    """The cost of an operation on a coefficient of this length."""
-    numerator, denominator = terms_of(number)
-    return COEFFICIENT_WORK * length_factor(numerator.bit_length() + denominator.bit_length())
-
-
 class RationalRing(Ring[Rational]):
     """Exact coefficients of any length, for proofs that something is zero."""
 
     plus = staticmethod(rational_sum)
     times = staticmethod(rational_product)
+    work_with = staticmethod(rational_work)
 
     def inverse(self, number: Rational) -> Rational:
         return reciprocal(number)
-
-    def work_with(self, factor: Rational) -> float:
-        return rational_work(factor)
 
 
 class ScalarRing(Ring[Scalar]):
@@ -154,11 +139,9 @@ class ScalarRing(Ring[Scalar]):
 
     plus = staticmethod(scalars.plus)
     times = staticmethod(scalars.times)
+    work_with = staticmethod(lambda factor: COEFFICIENT_WORK)
 
     def inverse(self, number: Scalar) -> Scalar:
         inverse = scalars.fold("divide", 1, number)
         assert inverse is not None
         return inverse
-
-    def work_with(self, factor: Scalar) -> float:
-        return COEFFICIENT_WORK

@@ -13,7 +13,7 @@ DIVISIBILITY_WORK = COEFFICIENT_WORK // 8  # testing whether one monomial divide
 PAIR_WORK = 3 * COEFFICIENT_WORK  # forming one critical pair, and putting it to the criteria
 HORNER_WORK = COEFFICIENT_WORK // 20  # one step of Horner's rule, on short integers
 HORNER_BITS = 500  # each so many bits of the value cost as much again
-WORK_BETWEEN_LOOKS = 50 * COEFFICIENT_WORK  # at the limits, which cost as much as a coefficient
+WORK_BETWEEN_LOOKS = 200 * COEFFICIENT_WORK  # at the limits, which cost as much as a coefficient
 # Granted with each question about an ideal, so that many easy ones do not use up a shared budget.
 QUESTION_WORK = 300 * COEFFICIENT_WORK
 

@@ -11,8 +11,7 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import TypeAlias
 
-from boxwood.algebra.budget import TooLarge, WorkBudget
-from boxwood.algebra.polynomials import rational_work
+from boxwood.algebra.budget import TooLarge, WorkBudget, rational_work
 from boxwood.algebra.tuning import COEFFICIENT_WORK, HORNER_BITS, HORNER_WORK
 from boxwood.intervals.interval import OPERATIONS, Interval, enclose
 

@@ -129,6 +129,8 @@ class Interval:
         other: Iv
         if isinstance(item, Interval):
             other = cython.cast(Interval, item).value
+        elif type(item) is int and -LARGEST_DEGREE <= item <= LARGEST_DEGREE:
+            other = enclose(item).value
         else:
             # Not by comparison, which NumPy would make in the precision of its own type.
             lo, hi = (item, item) if isinstance(item, float) else exact_bounds(item)

@@ -56,7 +56,7 @@ class Refinement:
         if engine.stopped not in (None, "nodes"):
             raise Stop(engine.stopped)
         self.nodes_left -= engine.statistics.nodes
-        clusters = Clusters[None](self.certifier.unknowns, self.surroundings)
+        clusters: Clusters[None] = Clusters(self.certifier.unknowns, self.surroundings)
         for part in reversed([*rest, *engine.open_boxes(len(box))]):
             clusters.add(part)
         return [cluster.hull for cluster in clusters]

@@ -13,7 +13,7 @@ class RootSet:
 
     def __init__(self, certifier: Certifier) -> None:
         self.certifier, self.count = certifier, 0
-        self.index = BoxIndex[Box]()
+        self.index: BoxIndex[Box] = BoxIndex()
 
     def add(self, box: Box) -> bool | None:
         """True for a new root, False for a known one, and None if it cannot be told."""

@@ -20,7 +20,7 @@ Direction = tuple[int, int]  # a variable's index, and a sign
 
 
 def is_wide_side(side: Interval) -> bool:
-    return side.magnitude > tuning.WIDE * max(1, abs(side).lo)
+    return max(-side.lo, side.hi) > tuning.WIDE * max(1, side.lo, -side.hi)
 
 
 class ExpandingSearch:
@@ -63,10 +63,11 @@ class ExpandingSearch:
     def next_shell(self, root: Space, nodes: int, watch: Watch) -> list[Box]:
         """The boxes to search next, when so many nodes have been searched. There may be none."""
         level, beyond = len(self.marks), list(self.narrowed(root, self.beyond, watch))
-        if level.bit_count() <= 1:  # at longer and longer intervals
+        # At longer and longer intervals, and not at first if propagation may be enough.
+        if level.bit_count() <= 1 and (level > 1 or self.has_far_field is not False):
             beyond = [self.clipped(box, watch) for box in beyond]
             beyond = [box for box in beyond if not box.is_empty]
-        if level == 1 and any(map(self.is_wide, beyond)):
+        if level == (2 if self.has_far_field is False else 1) and any(map(self.is_wide, beyond)):
             beyond = self.eliminated(beyond, watch)
         is_last = level > 0 and not self.keeps_directions
         if is_last or self.is_too_dear(nodes):

@@ -22,7 +22,7 @@ class ClusterZones:
     def __init__(self, precision: Precision) -> None:
         self.precision = precision
         self.is_active = 100 * precision.eps < tuning.WIDEST_ZONE
-        self.clusters = Clusters[None](precision.unknowns, lambda hull: self.widened(hull, 3))
+        self.clusters: Clusters[None] = Clusters(precision.unknowns, lambda x: self.widened(x, 3))
         self.dense: deque[tuple[Cluster[None], Box]] = deque(maxlen=tuning.MOST_ZONES)
 
     def widened(self, hull: Box, times: int) -> Box:

@@ -53,6 +53,9 @@ def can_pave(certifier: Certifier) -> bool:
 
 def is_a_set(home: Space) -> bool:
     """Whether some alternative has too few equations for isolated roots, and can be paved."""
+    senses = [each.sense for each in home.constraints if isinstance(each, Relation)]
+    if senses.count("==") >= home.variable_count:
+        return False
     equations = EquationCount(home)
     if equations.opaque or equations.fewest >= len(unknowns_of(home)):
         return False

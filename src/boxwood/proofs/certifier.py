@@ -95,7 +95,7 @@ def unknowns_of(home: Space) -> list[Variable]:
     """Not the fixed variables, the quantified ones, nor auxiliary ones that no constraint or
     objective mentions: those only serve the propagators."""
     bound = bound_indices(home)
-    variables = [each for each in home.variables if not each.fixed and each.index not in bound]
+    variables = [each for each in home.variables if each.value is None and each.index not in bound]
     if not any(each.auxiliary for each in variables):
         return variables
     owners = [tape_of(each) if isinstance(each, Relation) else each for each in home.constraints]

@@ -49,14 +49,15 @@ def exact_truth(relation: Relation, box: Box) -> bool | None:
     tape = tape_of(relation)
     if (truth := tape.truth(box)) is not None:
         return truth
-    point = {}
+    values: dict[int, int | Fraction | float] = {}
     for variable in tape.variables:
-        if isinstance(variable.value, (int, Fraction)):
-            point[variable.index] = Fraction(variable.value)
-        elif variable.value is None and box[variable.index].is_point:
-            point[variable.index] = Fraction(box[variable.index].lo)
-        else:
+        if variable.value is None and box[variable.index].is_point:
+            values[variable.index] = box[variable.index].lo
+        elif variable.value is None or isinstance(variable.value, Enclosed):
             return None
+        else:
+            values[variable.index] = variable.value
+    point = {index: Fraction(value) for index, value in values.items()}
     return truth_at(relation, point, box)
 
 

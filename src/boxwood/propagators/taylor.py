@@ -15,6 +15,7 @@ from boxwood.kernel.propagator import Propagator
 from boxwood.kernel.store import Store
 from boxwood.numerics.taylor import TaylorSystem
 from boxwood.propagators import tuning
+from boxwood.tapes.relations import tape_of
 from boxwood.vars import parameters
 
 
@@ -34,7 +35,7 @@ class Taylor(Propagator):
 
     def __init__(self, equations: Iterable[Relation]) -> None:
         self.equations = parameters.relations_in(equations, equations_only=True)
-        variables = parameters.distinct([each.variables for each in self.equations])
+        variables = parameters.distinct([tape_of(each).mentioned for each in self.equations])
         Propagator.__init__(self, variables, cost=Cost.GLOBAL)
         self.once = True
         self.recipe = Taylor, self.equations

@@ -19,7 +19,8 @@ LARGEST = sys.float_info.max
 def facts_for_measures(home: Space) -> dict[str, Any]:
     """For a result's notes: the constants, and the bounds that an inner box may overhang."""
     facts: dict[str, Any] = {"constants": [each.index for each in home.variables if each.fixed]}
-    sides = enumerate(zip(home.box, home.allowed_box, strict=True))
+    overhangs = home.box not in home.allowed_box
+    sides = enumerate(zip(home.box, home.allowed_box, strict=True)) if overhangs else ()
     facts["rounded"] = [
         [index, max(allowed.lo, -LARGEST), min(allowed.hi, LARGEST)]
         for index, (domain, allowed) in sides

@@ -227,7 +227,7 @@ class Roots(Covering):
     def review_clusters(self, watch: Watch) -> None:
         """Group the unproved boxes, and settle each cluster: as roots if it is small and away from
         the inner boxes, and else as part of a set."""
-        clusters = Clusters[Finding](self.certifier.unknowns, self.precision.halo)
+        clusters: Clusters[Finding] = Clusters(self.certifier.unknowns, self.precision.halo)
         self.crowded.extend(self.provisional.take())  # so that a stop leaves them pending
         for box, label in self.crowded.sorted().items():
             watch()

@@ -37,6 +37,7 @@ DOUBTFUL_SHARE = 0.3  # of the search's work, for paths while it is unsure that 
 GROEBNER_SHARE = 0.4  # of the search's work on a bounded domain, where that usually ends first
 GROEBNER_AFTER = GROEBNER_SHARE * 4e7  # the search has then cost several times FLINT's loading
 EIGENVALUE_WORK = 100  # times the cube of the number of complex roots
+PATHS_FIRST = 10  # times that work may go to paths first: long coefficients make eigenvalues dearer
 # No search finishes an unbounded domain unless its far field is refuted. While propagation has not
 # done that, the shortcuts for polynomials are credited with so much work more.
 UNBOUNDED_CREDIT = 1e9

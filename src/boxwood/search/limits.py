@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from dataclasses import dataclass, fields
 from typing import Protocol
 
@@ -37,18 +38,18 @@ class Statistics:
     solutions: int = 0  # the leaves that did not fail
 
     def __add__(self, other: Statistics) -> Statistics:
-        total = Statistics(*[getattr(self, name) + getattr(other, name) for name in COUNTS])
+        total = Statistics(*map(operator.add, COUNTS(self), COUNTS(other)))
         total.depth = max(self.depth, other.depth)
         return total
 
     def __sub__(self, earlier: Statistics) -> Statistics:
         """What has been done since."""
-        since = Statistics(*[getattr(self, name) - getattr(earlier, name) for name in COUNTS])
+        since = Statistics(*map(operator.sub, COUNTS(self), COUNTS(earlier)))
         since.depth = self.depth
         return since
 
 
-COUNTS = [each.name for each in fields(Statistics)]
+COUNTS = operator.attrgetter(*[each.name for each in fields(Statistics)])
 
 
 @dataclass

@@ -129,7 +129,7 @@ def post_rewritten(home: Space, system: System) -> list[Relation]:
         else:
             home.post(each, implied=True)
     roots = [nodes[each] for each in replaced]
-    has_exponentials = any(operation in EXPONENTIALS for operation, _, _ in graph.nodes)
+    has_exponentials = not EXPONENTIALS.isdisjoint([node[0] for node in graph.nodes])
     declared = home.box
     for place, relation in enumerate(system.watched(replaced)):
         if has_exponentials:
@@ -142,21 +142,32 @@ def post_rewritten(home: Space, system: System) -> list[Relation]:
     senses = [each.sense for each in replaced]
     equations = [nodes[each] for each in system.equations]
     lower = []
-    # Linear equations need no algebra: the linear relaxation combines them at every node.
-    nonlinear = [each for each in system.equations if not tape_of(each).is_linear]
-    if len(nonlinear) > 1 and len(equations) <= MOST_COMBINED:
+    if len(equations) <= MOST_COMBINED and may_cancel(system.equations):
         roots += balances(graph, equations, system.watch)
         lower = of_lower_degree(system, [NodeRelation(graph, each, "==") for each in equations])
         roots += [graph.add(each) for each in lower]
     better = CommonSubexpressions(home, graph, system.watch).relations(roots, senses)
-    if any(home[variable].width > WIDEST_RELAXED for variable in system.unknowns):
+    if declared.select([each.index for each in system.unknowns]).width > WIDEST_RELAXED:
         better += linear_combinations(graph, equations, system.watch)
-    filters = [HC4(relation) for relation in system.watched(better)]
+    posted = {(node, each.sense): each for each, node in nodes.items()}
+    # A relation that has not changed has a tape already.
+    filters = [HC4(posted.get((each.node, each.sense), each)) for each in system.watched(better)]
     for each in filters:
         each.repeats = False  # shaving does that work better
     add(home, system.watched(filters))
-    implied = [NodeRelation(graph, graph.add(each), "==") for each in lower]
-    return [*[NodeRelation(graph, node, each.sense) for each, node in nodes.items()], *implied]
+    implied: list[Relation] = [NodeRelation(graph, graph.add(each), "==") for each in lower]
+    relations: list[Relation] = []
+    for each, node in nodes.items():
+        relations.append(NodeRelation(graph, node, each.sense))
+        relations[-1].compiled = tape_of(each)
+    return relations + implied
+
+
+def may_cancel(equations: list[Relation]) -> bool:
+    """Whether two of them are nonlinear in the same variable. Linear terms need no algebra: the
+    linear relaxation combines them at every node."""
+    indices = [index for each in equations for index in tape_of(each).nonlinear_inputs]
+    return len(set(indices)) < len(indices)
 
 
 def of_lower_degree(system: System, equations: list[Relation]) -> list[Expression]:
@@ -208,9 +219,11 @@ def portfolio(
 def hubs_of(relations: list[Relation]) -> list[Variable]:
     """The variables that very many relations share. In a dense system that is all of the model's
     own, and then only the shared sums count."""
+    if len(relations) < HUB:
+        return []
     scopes = [tape_of(each).variables for each in relations]
-    uses = Counter(each.index for scope in scopes for each in scope)
-    shared = distinct([[each for each in scope if uses[each.index] >= HUB] for scope in scopes])
+    uses = Counter([each.index for scope in scopes for each in scope])
+    shared = [each for each in distinct(scopes) if uses[each.index] >= HUB]
     return shared if len(shared) <= FEW_HUBS else [each for each in shared if each.auxiliary]
 
 

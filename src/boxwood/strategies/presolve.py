@@ -5,33 +5,38 @@ They only filter: Newton's method and the certificates keep to the relations as 
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Hashable, Sequence
 from contextlib import suppress
+
+import cython
+from cython.cimports.libcpp.vector import vector
 
 from boxwood.algebra.budget import TooLarge, WorkBudget
 from boxwood.algebra.echelon import ReducedEchelon
 from boxwood.algebra.factoring import Factoring
 from boxwood.algebra.polynomials import CONSTANT, ScalarRing
-from boxwood.expressions.expression import Relation
 from boxwood.expressions.scalars import interval_of, key_of, times
 from boxwood.kernel.space import Space
+from boxwood.kernel.watch import Watch
 from boxwood.strategies.tuning import GAUSS_JORDAN_WORK, SHORTEST_SHARED_SUM
 from boxwood.tapes.graph import ONE, Form, Graph
 from boxwood.tapes.relations import NodeRelation
 from boxwood.vars.float_var import FloatVar
 
+NOBODY = cython.declare(cython.int, -1)
+SEVERAL = cython.declare(cython.int, -2)
+
 
 def linear_combinations(
-    graph: Graph, roots: Sequence[int], watch: Callable[[], None] = lambda: None
-) -> list[Relation]:
+    graph: Graph, roots: Sequence[int], watch: Watch = lambda: None
+) -> list[NodeRelation]:
     """Gauss-Jordan elimination on the linear equations among the roots.
 
     It is exact, or rounded outward, and needs no bounds on the variables. If the work runs out,
     the combinations found so far are returned.
     """
     forms = [graph.form_at(root) for root in roots]
-    forms = [form for form in forms if all(term == ONE or term in graph.variables for term in form)]
+    forms = [form for form in forms if form.keys() - {ONE} <= graph.variables.keys()]
     if len(forms) < 2:
         return []
     echelon = ReducedEchelon(ScalarRing(WorkBudget(GAUSS_JORDAN_WORK, watch)))
@@ -50,7 +55,7 @@ def linear_combinations(
         {key: times(-1, each) for key, each in value.items()} | {pivot: 1}
         for pivot, value in echelon.values.items()
     ]
-    relations: list[Relation] = []
+    relations = []
     for row in solved + unsolved:
         form = {ONE if key == CONSTANT else key[0]: each for key, each in row.items()}
         relations.append(NodeRelation(graph, graph.node_of(form), "=="))
@@ -63,13 +68,28 @@ def terms_in(form: Form) -> list[tuple[int, Hashable]]:
 
 def commonest_terms(forms: list[Form]) -> Form:
     """Those that more than half of the sums have, with the same coefficient."""
-    votes = Counter([pair for form in forms for pair in terms_in(form)])
-    return {
-        term: coefficient
-        for form in forms
-        for term, coefficient in form.items()
-        if term != ONE and 2 * votes[term, key_of(coefficient)] > len(forms)
-    }
+    votes: dict[tuple[int, Hashable], int] = {}
+    for form in forms:
+        for pair in terms_in(form):
+            votes[pair] = votes.get(pair, 0) + 1
+    common = {}
+    for form in forms:
+        for term, coefficient in form.items():
+            is_new = term not in common and term != ONE
+            if is_new and 2 * votes[term, key_of(coefficient)] > len(forms):
+                common[term] = coefficient
+    return common
+
+
+def saving(form: Form, common: Form) -> cython.Py_ssize_t:
+    """How many terms shorter a form is, once a variable stands for the common part."""
+    saved: cython.Py_ssize_t = -1
+    for term, coefficient in common.items():
+        if term not in form:
+            saved -= 1
+        elif key_of(form[term]) == key_of(coefficient):
+            saved += 1
+    return saved
 
 
 class CommonSubexpressions:
@@ -82,10 +102,10 @@ class CommonSubexpressions:
     Araya, Neveu and Trombettoni, "Exploiting Common Subexpressions in Numerical CSPs" (2008).
     """
 
-    def __init__(self, home: Space, graph: Graph, watch: Callable[[], None] = lambda: None) -> None:
+    def __init__(self, home: Space, graph: Graph, watch: Watch = lambda: None) -> None:
         self.home, self.graph, self.watch = home, graph, watch
 
-    def relations(self, roots: Sequence[int], senses: Sequence[str]) -> list[Relation]:
+    def relations(self, roots: Sequence[int], senses: Sequence[str]) -> list[NodeRelation]:
         """The relations in their order, and then the definitions of the new variables. Roots beyond
         the senses are equations."""
         factoring = Factoring(self.graph, self.watch)
@@ -112,53 +132,63 @@ class CommonSubexpressions:
         definitions: list[int] = []
         tried: set[int] = set()
         for (term, _), sums in sorted(having.items(), key=lambda entry: -len(entry[1])):
-            self.watch()
             places = [place for place in sums if place not in tried]
             if term == ONE or len(places) < 2:
                 continue
+            self.watch()
             tried.update(places)
             common = commonest_terms([forms[place] for place in places])
             if len(common) < SHORTEST_SHARED_SUM:
                 continue
             sharing = {place for pair in terms_in(common) for place in having[pair]}
-            rests = {place: self.without(forms[place], common) for place in sharing}
-            savings = {place: len(forms[place]) - len(rest) - 1 for place, rest in rests.items()}
-            if sum(max(0, each) for each in savings.values()) > len(common) + 1:
+            savings = {place: saving(forms[place], common) for place in sharing}
+            if sum([each for each in savings.values() if each > 0]) > len(common) + 1:
                 variable = self.name(common, definitions)
                 for place in sharing:
                     if savings[place] > 0:
-                        forms[place] = rests[place] | {variable: 1}
+                        forms[place] = self.without(forms[place], common) | {variable: 1}
                         tried.add(place)
         return [self.graph.node_of(form) for form in forms] + definitions
 
     def without(self, form: Form, common: Form) -> Form:
         """Equal coefficients cancel exactly. The definition keeps such a term defined."""
-        same = {term for term, _ in set(terms_in(form)) & set(terms_in(common))}
-        rest = {term: each for term, each in form.items() if term not in same}
-        missing = {term: times(-1, each) for term, each in common.items() if term not in same}
+        rest, missing = form.copy(), {}
+        for term, coefficient in common.items():
+            if term in form and key_of(form[term]) == key_of(coefficient):
+                del rest[term]
+            else:
+                missing[term] = times(-1, coefficient)
         return self.graph.sum(rest, missing)
 
     def with_shared_nodes(self, roots: list[int]) -> list[int]:
         """Name each operation that is reached from two relations, or from two named nodes."""
         graph, below = self.graph, self.graph.below(roots)
-        # The relations, or shared nodes, that a node belongs to. Two are enough to know.
-        owners: dict[int, set[int]] = {root: {root} for root in roots}
-        shared = set()
-        for number in reversed(below):
-            arguments = graph.nodes[number][1]
-            if len(owners[number]) > 1 and arguments:
-                shared.add(number)
-            for argument in arguments:
-                if len(users := owners.setdefault(argument, set())) < 2:
-                    users |= {number} if number in shared else owners[number]
-        if not shared:
-            return roots
+        is_shared = self.shared_among(roots, below)
         copies: dict[int, int] = {}
         definitions: list[int] = []
+        arguments: tuple[int, ...]
         for number in below:
-            self.watch()
-            copy = graph.with_arguments(number, [copies[each] for each in graph.nodes[number][1]])
-            copies[number] = (
-                self.name(graph.form_at(copy), definitions) if number in shared else copy
-            )
+            arguments = graph.nodes[number][1]
+            copy = graph.with_arguments(number, [copies[each] for each in arguments])
+            if is_shared[number]:
+                self.watch()
+                copy = self.name(graph.form_at(copy), definitions)
+            copies[number] = copy
         return [copies[root] for root in roots] + definitions
+
+    def shared_among(self, roots: Sequence[int], below: Sequence[int]) -> vector[cython.char]:
+        """By node. A node's owner is the relation, or the shared node, that it belongs to."""
+        graph = self.graph
+        owners = vector[cython.int](len(graph.nodes), NOBODY)
+        is_shared = vector[cython.char](len(graph.nodes))
+        number: cython.int
+        for number in roots:
+            owners[number] = number
+        for number in reversed(below):
+            owner = owners[number]
+            for edge in range(graph.starts[number], graph.starts[number + 1]):
+                if owner == SEVERAL:
+                    is_shared[number], owner = True, number
+                earlier = owners[graph.edges[edge]]
+                owners[graph.edges[edge]] = owner if earlier in (NOBODY, owner) else SEVERAL
+        return is_shared

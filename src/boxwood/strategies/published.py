@@ -56,12 +56,8 @@ def gated_newton(system: System, settings: Settings, usual: float = math.inf) ->
 
 def box_filters(relations: Iterable[Relation], watched: Watched = iter) -> list[Propagator]:
     """With the HC4 that a relation already has, these make BC4."""
-    repeated = [(relation, tape_of(relation).repeated_variables) for relation in relations]
-    return [
-        BoxConsistency(relation, variables)
-        for relation, variables in watched(repeated)
-        if variables
-    ]
+    chosen = [each for each in relations if tape_of(each).repeats_a_variable]
+    return [BoxConsistency(each, tape_of(each).repeated_variables) for each in watched(chosen)]
 
 
 def hc4(home: Space, system: System, settings: Settings) -> str:

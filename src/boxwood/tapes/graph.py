@@ -183,6 +183,7 @@ class Graph:
         shared: dict[Expression, Form] = {}  # of the nodes that have further uses
         forms: list[Any] = []  # of the operands so far, as on a stack machine
         stack: list[Any] = [expression]  # None says that the node below it has its operands
+        steps: cython.Py_ssize_t = 0
         arguments: tuple[Expression, ...]
         while stack:
             node = stack.pop()
@@ -195,7 +196,8 @@ class Graph:
                     form = self.apply(node, forms[first:])
                 while len(forms) > first:
                     forms.pop()
-                count_steps()
+                if (steps := steps + 1) % 256 == 0:
+                    count_steps(256)
             elif not (arguments := node.arguments):
                 forms.append(self.leaf(node, mentioned))
                 continue
@@ -368,7 +370,7 @@ class Graph:
 
     def call(self, operation: Name, operands: Sequence[Form], *constants: int) -> Form:
         values = [constant_in(form) for form in operands]
-        if None not in values:
+        if True not in [value is None for value in values]:
             value = fold(operation, *values, *constants)  # type: ignore[arg-type]
             if value is not None:
                 return {} if value == 0 else {ONE: value}

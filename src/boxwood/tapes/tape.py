@@ -501,6 +501,11 @@ class Tape:
         return self.steps.size()
 
     @property
+    def nonlinear_inputs(self) -> list[int]:
+        """The indices of the variables that are below a step which is not a sum."""
+        return [self.inputs[slot] for slot in range(self.arity) if self.is_nonlinear[slot]]
+
+    @property
     def repeated_variables(self) -> list[Variable]:
         """Those that occur more than once, on which evaluation may overestimate."""
         return [self.variables[slot] for slot in range(self.arity) if self.uses[slot] > 1]

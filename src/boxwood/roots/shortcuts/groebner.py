@@ -25,9 +25,9 @@ if TYPE_CHECKING:
 
 
 class GroebnerShortcut(Shortcut):
-    """It works on an exact Gröbner basis for as long as the search has worked. If that shows few
-    roots, the `EigenvalueMethod` gives the real ones. If it shows many, their `count` lets homotopy
-    continuation know when it has them all.
+    """It works on an exact Gröbner basis for as long as the search has worked. Its `count` of the
+    roots lets homotopy continuation know when it has them all. If the paths are too many, or some
+    roots are multiple, the `EigenvalueMethod` gives the real ones.
 
     A float stands for a decimal and for a double, so there may be two systems.
     """
@@ -44,6 +44,8 @@ class GroebnerShortcut(Shortcut):
         self.found: list[Box] = []
         self.exact_work = 0.0  # the most that `exact_roots` has been allowed
         self.are_exact: bool | None = None
+        # The candidates, if homotopy continuation reaches the count within so much work.
+        self.by_paths: Callable[[float, Watch], list[Box] | None] = lambda work, watch: None
 
     def first_due(self) -> float:
         is_small = len(self.unknowns) <= tuning.MOST_POLYNOMIAL_UNKNOWNS
@@ -58,9 +60,9 @@ class GroebnerShortcut(Shortcut):
         self.due = 1.2 * work
         if not all(basis.is_done for basis in self.bases):
             return None
-        return self.candidates(work)
+        return self.candidates(work, watch)
 
-    def candidates(self, work: float) -> list[Box] | None:
+    def candidates(self, work: float, watch: Watch) -> list[Box] | None:
         from boxwood.algebra.eigenvalues import EigenvalueMethod
 
         standard = [
@@ -68,8 +70,11 @@ class GroebnerShortcut(Shortcut):
         ]
         if len(standard) < len(self.bases):
             raise TooLarge
-        self.count = max(map(len, standard))
-        if (cost := tuning.EIGENVALUE_WORK * self.count**3) > work:
+        is_new, self.count = self.count is None, max(map(len, standard))
+        cost = tuning.EIGENVALUE_WORK * self.count**3
+        if is_new and (found := self.by_paths(tuning.PATHS_FIRST * cost, watch)) is not None:
+            return found
+        if cost > work:
             self.due = cost
             return None
         methods = list(map(EigenvalueMethod, self.bases, standard))
@@ -86,6 +91,7 @@ class GroebnerShortcut(Shortcut):
             self.exact_work = work
             with suppress(TooLarge):
                 if self.first_due() < math.inf and len(self.prepare_once(watch)) == 1:
+                    self.by_paths = lambda work, watch: None  # they would not be exact
                     self.advance(work, watch)
         if self.are_exact is None and len(self.methods) == 1:
             [method] = self.methods

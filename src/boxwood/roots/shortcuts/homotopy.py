@@ -33,9 +33,10 @@ class HomotopyShortcut(Shortcut):
 
     def __init__(self, certifier: Certifier, groebner: GroebnerShortcut) -> None:
         super().__init__(certifier)
-        self.groebner = groebner
+        self.groebner, groebner.by_paths = groebner, self.with_a_count
         self.homotopy: Homotopy | None = None
         self.paths = 0  # Bézout's number
+        self.work_of_all_paths = 0  # as it is expected
         self.most = 0  # the least bound on the complex roots that is proved so far
         self.followed = self.lost = 0  # paths, and those of them that led to no certified root
 
@@ -51,6 +52,19 @@ class HomotopyShortcut(Shortcut):
             self.most = min(self.most, self.groebner.count)
         self.follow(homotopy, work, watch)
         self.due = 1.2 * work
+        return self.candidates(homotopy)
+
+    def with_a_count(self, work: float, watch: Watch) -> list[Box] | None:
+        """The Gröbner basis has just given one. This may be quicker than its eigenvalues."""
+        homotopy, count = self.homotopy, self.groebner.count
+        if homotopy is None or count is None or self.work_of_all_paths > work:
+            return None
+        self.most = min(self.most, count)
+        with suppress(TooLarge):
+            self.follow(homotopy, work, watch, homotopy.work + work)
+        return self.candidates(homotopy)
+
+    def candidates(self, homotopy: Homotopy) -> list[Box] | None:
         if len(homotopy.roots) < self.most:
             return None
         return [
@@ -88,15 +102,16 @@ class HomotopyShortcut(Shortcut):
             )
         system = ComplexSystem(polynomials)
         self.homotopy = Homotopy(system)
-        self.due = tuning.HEAD_START * self.paths * tuning.PATH_STEPS * system.work
+        self.work_of_all_paths = self.paths * tuning.PATH_STEPS * system.work
+        self.due = tuning.HEAD_START * self.work_of_all_paths
         return self.homotopy
 
-    def follow(self, homotopy: Homotopy, work: float, watch: Watch) -> None:
-        """For as long as the bound may be reached. If only a few roots are missing, paths may have
-        run together, so all are followed again. If more paths are lost than the bound leaves
-        room for, it waits for a better bound."""
+    def follow(self, homotopy: Homotopy, work: float, watch: Watch, last: float = math.inf) -> None:
+        """For as long as the bound may be reached, and until its own work is at `last`. If only a
+        few roots are missing, paths may have run together, so all are followed again. If more paths
+        are lost than the bound leaves room for, it waits for a better bound."""
         is_exact = self.groebner.count is not None
-        while len(homotopy.roots) < self.most:
+        while len(homotopy.roots) < self.most and homotopy.work < last:
             attempt, path = divmod(self.followed, self.paths)
             is_near = len(homotopy.roots) >= 0.9 * self.most - 2
             if attempt >= (tuning.PATH_ATTEMPTS if is_near else 1):
