@@ -20,6 +20,7 @@ cdef class Abreast:
     cdef vector[Lanes] values, evaluated, prefixes
     cdef vector[Lanes] announced       # by slot: the domain when its readers were last woken
     cdef vector[Lanes] calls           # three to a call: its last arguments, and its value on them
+    cdef double patience               # revisions for each relation that a slicing reaches
     cdef int alive                     # a bit for each lane that is not refuted
     cdef vector[int] queue             # relations, those that have had their turn too
     cdef vector[int] loaded            # the slots of the variables that have been reached

@@ -26,7 +26,9 @@ from boxwood.tapes.tape import Tape
 KEPT_SHARE = cython.declare(cython.double, tuning.KEPT_SHARE)
 SLICE_AGAIN = cython.declare(cython.double, tuning.SLICE_AGAIN)
 MOST_ROUNDS = cython.declare(cython.int, tuning.MOST_ROUNDS)
-MOST_REVISIONS = cython.declare(cython.double, tuning.MOST_REVISIONS)
+REVISIONS = cython.declare(cython.double, tuning.REVISIONS)
+LATE_REFUTATION = cython.declare(cython.double, tuning.LATE_REFUTATION)
+PATIENCE_KEPT = cython.declare(cython.double, tuning.PATIENCE_KEPT)
 REVISION_WORK = cython.declare(cython.int, tuning.REVISION_WORK)
 
 
@@ -47,6 +49,7 @@ class Abreast:
         self.slots: dict[int, int] = {}
         self.variables, self.inputs = vector[cython.int](), vector[cython.int]()
         self.relations, self.steps, self.terms = vector[Excerpt](), vector[Step](), vector[Term]()
+        self.patience = REVISIONS
         self.prefixes, self.calls = vector[Lanes](), vector[Lanes]()
         self.queue, self.loaded = vector[cython.int](), vector[cython.int]()
         tape: Tape
@@ -150,15 +153,17 @@ class Abreast:
     def propagate(self, home: Store) -> cython.int:
         """Revise the queued relations, until none is left or every lane is refuted. A slice that
         holds a root may go on narrowing for a long time, which does little for the hull. So the
-        revisions are limited in proportion to the relations that have been reached."""
+        revisions are limited in proportion to the relations that have been reached. A box that
+        is refuted only late shows that more patience pays on this model."""
         turn: cython.size_t = 0
-        workspace, allowed = home.workspace, MOST_REVISIONS
-        while self.alive and turn < self.queue.size() and turn < allowed:
+        workspace, reached = home.workspace, 1.0
+        self.patience = max(REVISIONS, PATIENCE_KEPT * self.patience)
+        while self.alive and turn < self.queue.size() and turn < self.patience * reached:
             index = self.queue[turn]
             turn += 1
             relation = cython.address(self.relations[index])
             if not self.is_visited[index]:
-                allowed += MOST_REVISIONS
+                reached += 1
                 for place in range(relation.first_input, relation.last_input):
                     self.load(home.domains.data(), self.inputs[place])
             self.is_queued[index], self.is_visited[index] = False, True
@@ -172,6 +177,8 @@ class Abreast:
             workspace.work += relation.work
             if workspace.work >= workspace.next_poll:
                 workspace.poll()
+        if not self.alive:
+            self.patience = max(self.patience, LATE_REFUTATION * turn / reached)
         return 0
 
     def forward(self, relation: cython.pointer[Excerpt]) -> None:
