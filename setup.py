@@ -14,6 +14,9 @@ from setuptools.command.build_py import build_py
 
 # Soundness rests on the first two, and with MSVC on the first: never add -ffast-math.
 FLAGS = ["-frounding-math", "-ffp-contract=off", "-fno-math-errno", "-std=c++20", "-O2", "-g0"]
+# With hidden names, a loader cannot take a twin's inline functions for those of its sibling, and
+# calls within a module are direct.
+FLAGS += ["-fvisibility=hidden", "-fno-plt"]
 MSVC_FLAGS = ["/fp:strict", "/std:c++20", "/O2", "/bigobj", "/utf-8", "/w"]
 # GCC would move a comparison of vectors past the end of a `with Upward()`, to where the caller's
 # state may take subnormal numbers for zero.
@@ -29,6 +32,23 @@ MACROS = [
     "-DCYTHON_USE_UNICODE_INTERNALS=0",
     "-DCYTHON_USE_DICT_VERSIONS=0",
     "-DCYTHON_UNPACK_METHODS=0",
+]
+ON_OBJECTS = [
+    "graph",
+    "tape",
+    "parser",
+    "machine",
+    "tokens",
+    "rationals",
+    "scalars",
+    "factoring",
+    "presolve",
+    "monomials",
+    "posting",
+    "nesting",
+    "parameters",
+    "propagator",
+    "relations",
 ]
 PORTABLE = os.environ.get("BOXWOOD_PORTABLE") == "1"
 if PORTABLE:
@@ -79,8 +99,6 @@ NEED_ALL_HEADERS = ("interval", "abreast", "paths", "simplex", "relaxation")
 # These are compiled once more, for processors that have AVX2. Only those import the twins.
 IN_LANES = [Path("src/boxwood/propagators/abreast.py"), Path("src/boxwood/numerics/paths.py")]
 TWIN = "_avx2"
-# Hidden, or a loader may take a twin's inline functions for those of the same name in its sibling.
-TWIN_FLAGS = ["-mavx2", "-fvisibility=hidden"]
 
 GUARDS = Path("tools/allocations.py")
 
@@ -110,7 +128,9 @@ class WithFlags(build_ext):
         for extension in self.extensions:
             own = OPTIMISATION.get(extension.name.rpartition(".")[2].removesuffix(TWIN), [])
             if extension.name.endswith(TWIN):
-                own = own + TWIN_FLAGS
+                own = [*own, "-mavx2"]
+            if extension.name.rpartition(".")[2] in ON_OBJECTS:
+                own = [*own, *[each.replace("-D", "-U")[:-2] for each in MACROS[:4]]]
             if extension.name == SHARED:
                 extension.extra_compile_args = ["/w"] if is_msvc else ["-O1", "-g0", "-w"]
             else:

@@ -92,6 +92,9 @@ inline Iv scale(Iv x, double factor) {
   return Iv(swapped_if_negative(x.v, factor) * twice(std::fabs(factor)));
 }
 
+// Of two finite doubles.
+inline Iv product_of(double a, double b) { return Iv(Iv(a).v * twice(b)); }
+
 // A bounded interval without zero, prepared so that multiplying and dividing by it are cheap.
 struct Coefficient {
   double sign, least, most, least_inverse, most_inverse;

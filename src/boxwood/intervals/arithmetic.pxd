@@ -49,6 +49,7 @@ cdef extern from "boxwood/intervals/arithmetic.hpp" namespace "boxwood" nogil:
     Iv entire()
     Iv scale(Iv x, double factor)
     Iv square(Iv)
+    Iv product_of(double a, double b)
     double share_lost(Iv before, Iv after)
     Iv project_factor(Iv product, Iv factor, Iv x)
     Iv project_square(Iv y, Iv x)

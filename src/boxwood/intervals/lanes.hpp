@@ -106,6 +106,9 @@ inline Pairs magnitudes(Pairs a) { return Pairs::map<registers::magnitude>(a); }
 inline Pairs square_roots(Pairs a) { return Pairs::map<registers::square_root>(a); }
 inline Pairs choose(Row truth, Pairs a, Pairs b) { return Pairs::map<registers::choose>(twice(truth), a, b); }
 inline Pairs swapped_if_negative(Pairs a, double sign) { return sign < 0 ? swapped(a) : a; }
+inline Pairs where_positive(Pairs test, Pairs a, Pairs b) {
+  return Pairs::map<registers::choose>(Pairs{test.first > 0, test.second > 0}, a, b);
+}
 inline Pairs zero_where_equal(Pairs a, Pairs b) {
   return Pairs::map<registers::choose>(Pairs::map<registers::equal>(a, b), twice_like(a, 0), a);
 }
@@ -124,6 +127,8 @@ struct Lanes {
   int are_empty() const { return (v.second < -v.first).bits(); }
   int inside(const Lanes& other) const { return ((v.first <= other.v.first) & (v.second <= other.v.second)).bits(); }
   int equal(const Lanes& other) const { return ((v.first == other.v.first) & (v.second == other.v.second)).bits(); }
+  // Whether the hull of these lanes holds x.
+  bool spans(Iv x, int lanes) const { return (v.first >= x.v[0]).bits() & lanes && (v.second >= x.v[1]).bits() & lanes; }
   int narrower(const Lanes& other, double share) const {
     return (v.first + v.second < (other.v.first + other.v.second) * Row::of(share)).bits();
   }

@@ -13,6 +13,7 @@ cdef extern from "boxwood/intervals/lanes.hpp" namespace "boxwood" nogil:
         int are_empty()
         int inside(Lanes)
         int equal(Lanes)
+        bint spans(Iv x, int lanes)
         int narrower(Lanes, double share)
         Lanes operator+(Lanes)
         Lanes operator-(Lanes)

@@ -21,6 +21,10 @@ inline Pair swapped_if_negative(Pair a, double sign) {
   Pair mask = _mm_cmplt_pd(_mm_set1_pd(sign), _mm_setzero_pd());
   return _mm_or_pd(_mm_and_pd(mask, swapped(a)), _mm_andnot_pd(mask, a));
 }
+inline Pair where_positive(Pair test, Pair a, Pair b) {
+  Pair mask = _mm_cmplt_pd(_mm_setzero_pd(), test);
+  return _mm_or_pd(_mm_and_pd(mask, a), _mm_andnot_pd(mask, b));
+}
 #else
 struct Pair {
   double first, second;
@@ -38,6 +42,7 @@ inline Pair magnitudes(Pair a) { return {std::fabs(a[0]), std::fabs(a[1])}; }
 inline bool both_at_most(Pair a, Pair b) { return a[0] <= b[0] && a[1] <= b[1]; }
 inline Pair zero_where_equal(Pair a, Pair b) { return {a[0] == b[0] ? 0 : a[0], a[1] == b[1] ? 0 : a[1]}; }
 inline Pair swapped_if_negative(Pair a, double sign) { return sign < 0 ? swapped(a) : a; }
+inline Pair where_positive(Pair test, Pair a, Pair b) { return {test[0] > 0 ? a[0] : b[0], test[1] > 0 ? a[1] : b[1]}; }
 #endif
 
 inline Pair twice(double a) { return Pair{a, a}; }

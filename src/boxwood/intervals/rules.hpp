@@ -47,9 +47,9 @@ inline P stretch(P x, double sign, double least, double most) {
 // a / b, where b holds no negative number and is not [0, 0].
 template <class P>
 inline P over_positive(P a, P b) {
-  // The NaN of 0 / 0 or inf / inf is dropped: the other end of b then gives the bound.
-  P bound = larger(a / magnitudes(twice(b[0])), nothing_like(a));
-  return larger(a / twice(b[1]), bound);
+  // A bound above zero is largest over the least divisor, and any other over the greatest. So
+  // neither 0 / 0 nor inf / inf can arise.
+  return a / where_positive(a, magnitudes(twice(b[0])), twice(b[1]));
 }
 
 // The part of x where x * factor can lie in product. Unlike a quotient, it knows that 0 * x = 0.

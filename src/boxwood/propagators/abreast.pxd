@@ -31,6 +31,7 @@ cdef class Abreast:
     cdef inline int load(self, Iv* domains, int slot) except -1
     cdef inline int wake(self, int slot, int cause) except -1
     cdef int propagate(self, Store home) except -1
+    cdef inline int announce(self, Excerpt* relation, int index) except -1
     cdef inline void forward(self, Excerpt* relation) noexcept
     cdef inline void backward(self, Excerpt* relation) noexcept
     cdef void call(self, Step* step, Lanes* value) noexcept

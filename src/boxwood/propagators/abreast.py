@@ -169,16 +169,25 @@ class Abreast:
             self.is_queued[index], self.is_visited[index] = False, True
             self.forward(relation)
             self.backward(relation)
-            for place in range(relation.first_input, relation.last_input):
-                slot = self.inputs[place]
-                self.alive &= ~self.values[slot].are_empty()
-                if self.values[slot].narrower(self.announced[slot], KEPT_SHARE) & self.alive:
-                    self.wake(slot, index)
+            self.announce(relation, index)
             workspace.work += relation.work
             if workspace.work >= workspace.next_poll:
                 workspace.poll()
         if not self.alive:
             self.patience = max(self.patience, LATE_REFUTATION * turn / reached)
+        return 0
+
+    def announce(self, relation: cython.pointer[Excerpt], index: cython.int) -> cython.int:
+        """After a revision: refute the lanes that it left empty, and wake the readers of what it
+        has narrowed enough."""
+        values, announced, alive = self.values.data(), self.announced.data(), self.alive
+        inputs = self.inputs.data()
+        for place in range(relation.first_input, relation.last_input):
+            slot = inputs[place]
+            alive &= ~values[slot].are_empty()
+            if values[slot].narrower(announced[slot], KEPT_SHARE) & alive:
+                self.wake(slot, index)
+        self.alive = alive
         return 0
 
     def forward(self, relation: cython.pointer[Excerpt]) -> None:
@@ -280,12 +289,13 @@ class Abreast:
         lose."""
         gain = 0.0
         for slot in self.loaded:
+            before: Iv = home.domains[self.variables[slot]]
+            if self.values[slot].spans(before, self.alive):
+                continue
             hull: Iv = empty()
             for lane in range(LANES):
                 if self.alive >> lane & 1:
                     hull = hull | self.values[slot].at(lane)
-            before: Iv = home.domains[self.variables[slot]]
-            if not before.inside(hull):
-                home.narrow(self.variables[slot], hull)
-                gain += share_lost(before, hull)
+            home.narrow(self.variables[slot], hull)
+            gain += share_lost(before, hull)
         return gain

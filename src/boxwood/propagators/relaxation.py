@@ -1,4 +1,4 @@
-# cython: binding=True, embedsignature=False
+# cython: binding=True, embedsignature=False, nonecheck=False
 """Narrowing by linear programs over a linear relaxation: the polytope hull.
 
 The simplex only proposes a combination of rows. The bound comes from that combination in interval
@@ -11,7 +11,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 import cython
-from cython.cimports.boxwood.intervals.arithmetic import INF, Iv, project_factor, scale
+from cython.cimports.boxwood.intervals.arithmetic import INF, Iv, product_of, project_factor, scale
 from cython.cimports.boxwood.kernel.status import Cost, Status
 from cython.cimports.libcpp.vector import vector
 
@@ -179,17 +179,18 @@ class LinearProgram:
         self.combined.assign(system.offsets.size(), Iv(0.0))
         combined, columns, numbers = self.combined.data(), rows.columns.data(), rows.numbers.data()
         total: Iv = Iv(0.0)
+        multipliers, offsets = self.simplex.multipliers.data(), system.offsets.data()
         for row in range(system.bounds.size()):
-            weight = self.simplex.multipliers[row] * self.scales[row]
-            if not abs(self.simplex.multipliers[row]) > 1e-13 or not 0 < abs(weight) < 1e200:
+            weight = multipliers[row] * self.scales[row]
+            if not abs(multipliers[row]) > 1e-13 or not 0 < abs(weight) < 1e200:
                 continue
             total = total + scale(system.bounds[row], weight)
-            factor: Iv = Iv(weight)
             for entry in range(rows.starts[row], rows.starts[row + 1]):
-                combined[columns[entry]] = combined[columns[entry]] + scale(factor, numbers[entry])
+                column = columns[entry]
+                combined[column] = combined[column] + product_of(weight, numbers[entry])
             self.simplex.work += rows.starts[row + 1] - rows.starts[row]
         for column in range(self.simplex.columns):
-            if column != variable and combined[column].magnitude() != 0:
-                total = total - combined[column] * system.offsets[column]
+            if column != variable:
+                total = total - combined[column] * offsets[column]
         self.simplex.work += 2 * self.simplex.columns
         return total
