@@ -26,33 +26,15 @@ CLANG_FLAGS = ["-Wno-everything", "-Werror=unsupported-floating-point-opt"]
 # Complex products only propose, and need no checks for NaN. Older versions of Clang lack it.
 QUICK_COMPLEX = "-fcx-limited-range"
 
-# Cython's shortcuts for Python objects are slow to compile, and no inner loop has such objects.
-MACROS = [
-    "-DCYTHON_USE_PYLONG_INTERNALS=0",
-    "-DCYTHON_USE_UNICODE_INTERNALS=0",
-    "-DCYTHON_USE_DICT_VERSIONS=0",
-    "-DCYTHON_UNPACK_METHODS=0",
-]
-ON_OBJECTS = [
-    "graph",
-    "tape",
-    "parser",
-    "machine",
-    "tokens",
-    "rationals",
-    "scalars",
-    "factoring",
-    "presolve",
-    "monomials",
-    "posting",
-    "nesting",
-    "parameters",
-    "propagator",
-    "relations",
-]
+# Cython's shortcuts for Python objects are slow to compile, so only the modules that mostly handle
+# such objects get them.
+SHORTCUTS = ("USE_PYLONG_INTERNALS", "USE_UNICODE_INTERNALS", "USE_DICT_VERSIONS", "UNPACK_METHODS")
+ON_OBJECTS = {"tokens", "parser", "machine", "rationals", "scalars", "graph", "tape", "relations"}
+ON_OBJECTS |= {"nesting", "parameters", "posting", "propagator"}
+ON_OBJECTS |= {"monomials", "factoring", "presolve"}
+
 PORTABLE = os.environ.get("BOXWOOD_PORTABLE") == "1"
-if PORTABLE:
-    MACROS.append("-DBOXWOOD_PORTABLE")
+MACROS = ["-DBOXWOOD_PORTABLE"] if PORTABLE else []
 
 # By module, where -O2 is too little or is wasted.
 OPTIMISATION = {
@@ -96,9 +78,10 @@ COMMON = ("compiler", "rounding", "pair", "rules", "arithmetic")
 COMMON_HEADERS = [each for each in HEADERS if each.stem in COMMON]
 NEED_ALL_HEADERS = ("interval", "abreast", "paths", "simplex", "relaxation")
 
-# These are compiled once more, for processors that have AVX2. Only those import the twins.
-IN_LANES = [Path("src/boxwood/propagators/abreast.py"), Path("src/boxwood/numerics/paths.py")]
-TWIN = "_avx2"
+# These are compiled again for wider registers, and only processors that have those import a twin.
+# The slices of `abreast` are four on every processor, so that all give the same boxes.
+TWINS = {"propagators/abreast": ["avx2"], "numerics/paths": ["avx2", "avx512"]}
+TWIN_FLAGS = {"avx2": ["-mavx2"], "avx512": ["-mavx512f", "-mavx512dq", "-DBOXWOOD_AVX512"]}
 
 GUARDS = Path("tools/allocations.py")
 
@@ -121,16 +104,16 @@ class WithFlags(build_ext):
     def build_extensions(self) -> None:
         is_msvc = self.compiler.compiler_type == "msvc"
         flags = [*MSVC_FLAGS, *MACROS] if is_msvc else self.flags_with_prelude()
-        # On Windows, GCC does not align the stack for AVX2.
-        is_out = is_msvc or os.name == "nt" or PORTABLE
-        if is_out or "__AVX2__" not in predefined(self.compiler.compiler_so_cxx, "-mavx2"):
-            self.extensions[:] = [each for each in self.extensions if TWIN not in each.name]
+        # On Windows, GCC does not align the stack for wide registers.
+        has_twins = not (is_msvc or os.name == "nt" or PORTABLE)
+        for registers, needed in TWIN_FLAGS.items():
+            if not (has_twins and "__AVX2__" in predefined(self.compiler.compiler_so_cxx, *needed)):
+                self.extensions[:] = [x for x in self.extensions if not x.name.endswith(registers)]
         for extension in self.extensions:
-            own = OPTIMISATION.get(extension.name.rpartition(".")[2].removesuffix(TWIN), [])
-            if extension.name.endswith(TWIN):
-                own = [*own, "-mavx2"]
-            if extension.name.rpartition(".")[2] in ON_OBJECTS:
-                own = [*own, *[each.replace("-D", "-U")[:-2] for each in MACROS[:4]]]
+            stem, registers = parts_of(extension.name.rpartition(".")[2])
+            own = OPTIMISATION.get(stem, []) + TWIN_FLAGS.get(registers, [])
+            if stem not in ON_OBJECTS and extension.name != SHARED:
+                extension.define_macros += [(f"CYTHON_{each}", "0") for each in SHORTCUTS]
             if extension.name == SHARED:
                 extension.extra_compile_args = ["/w"] if is_msvc else ["-O1", "-g0", "-w"]
             else:
@@ -169,8 +152,14 @@ class WithCourse(build_py):
                 shutil.copyfile(path, bundled / path)
 
 
-def twin_of(source: Path) -> Path:
-    twin = Path("build", *source.parts[1:]).with_stem(source.stem + TWIN)
+def parts_of(module: str) -> tuple[str, str]:
+    """Its source's name, and the registers that it is a twin for, if it is one."""
+    stem, _, registers = module.rpartition("_")
+    return (stem, registers) if registers in TWIN_FLAGS else (module, "")
+
+
+def twin_of(name: str, registers: str) -> Path:
+    source, twin = Path(f"src/boxwood/{name}.py"), Path(f"build/boxwood/{name}_{registers}.py")
     twin.parent.mkdir(parents=True, exist_ok=True)
     for suffix in (".py", ".pxd"):
         shutil.copy2(source.with_suffix(suffix), twin.with_suffix(suffix))
@@ -178,7 +167,7 @@ def twin_of(source: Path) -> Path:
 
 
 def extension_of(source: Path) -> Extension:
-    needs_all = source.stem.removesuffix(TWIN) in NEED_ALL_HEADERS
+    needs_all = parts_of(source.stem)[0] in NEED_ALL_HEADERS
     return Extension(
         ".".join(source.with_suffix("").parts[1:]),
         [str(source)],
@@ -197,7 +186,7 @@ def guard_allocations() -> None:
 
 
 sources = [pxd.with_suffix(".py") for pxd in sorted(Path("src").rglob("*.pxd"))]
-sources += map(twin_of, IN_LANES)
+sources += [twin_of(name, each) for name, registers in TWINS.items() for each in registers]
 extensions = [extension_of(source) for source in sources if source.exists()]
 
 if __name__ == "__main__":

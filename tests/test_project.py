@@ -32,9 +32,7 @@ def imports():
         statement = r"^\s*(?:from|c?import) [\w.]*?boxwood\.([\w.]+)(?: c?import (.*))?"
         for named, names in re.findall(statement, file.read_text(), re.M):
             within = {f"{named}.{name}" for name in re.findall(r"\w+", names)} & graph.keys()
-            # A twin is the same source, compiled for wider registers.
-            own = named.removesuffix("_avx2")
-            used = within or {own if own in graph else f"{own}.__init__"}
+            used = within or {named if named in graph else f"{named}.__init__"}
             graph[module_of(file)] |= used - {module_of(file)}
     return graph
 

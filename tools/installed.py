@@ -16,9 +16,9 @@ from pathlib import Path
 import boxwood
 from boxwood.course.sources import BUNDLED
 from boxwood.intervals.rounding import ARITHMETIC, HAS_AVX2
-from boxwood.intervals.widest import widest_build
+from boxwood.intervals.widest import builds_of
 
-USES_AVX2 = widest_build("boxwood.propagators.abreast").__name__.endswith("_avx2")
+USES_AVX2 = len(builds_of("boxwood.propagators.abreast")) > 1
 ROOT = Path(__file__).resolve().parents[1]
 SOURCE, INSTALLED = ROOT / "src" / "boxwood", Path(boxwood.__file__).resolve().parent
 

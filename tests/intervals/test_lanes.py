@@ -8,10 +8,10 @@ from fractions import Fraction
 import pytest
 
 import boxwood as bw
-from boxwood.intervals.widest import widest_build
+from boxwood.intervals.widest import builds_of
 from boxwood.propagators import acid
 
-BUILDS = sorted({"abreast", widest_build("boxwood.propagators.abreast").__name__.split(".")[-1]})
+BUILDS = [name.rpartition(".")[2] for name in builds_of("boxwood.propagators.abreast")]
 REACHES = [0, 1e-300, 1e-9, 0.5, 3, 1e3, 1e200, math.inf]
 
 

@@ -7,6 +7,6 @@ cpdef interval_of(scalar)
 cpdef plus(a, b)
 cpdef times(a, b)
 cpdef key_of(scalar)
-cpdef bint equals(scalar, long whole) except -1
+cpdef bint equals(scalar, int whole) except -1
 cdef _bits(number)
 cdef _tidy(number)

@@ -215,7 +215,7 @@ def key_of(scalar: Scalar) -> Hashable:
     return terms_of(scalar) if type(scalar) is Fraction else scalar
 
 
-def equals(scalar: Scalar, whole: cython.long) -> bool:
+def equals(scalar: Scalar, whole: cython.int) -> bool:
     """For a short whole number. A whole scalar is always an int."""
     value: cython.longlong = 0
     return type(scalar) is int and fits(scalar, cython.address(value)) and value == whole

@@ -5,6 +5,7 @@ cdef extern from "boxwood/intervals/rounding.hpp" nogil:
 
 cdef extern from "boxwood/intervals/arithmetic.hpp" namespace "boxwood" nogil:
     bint has_avx2()
+    bint has_avx512()
     const double INF
 
     cdef cppclass FloatState:

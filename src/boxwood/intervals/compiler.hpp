@@ -47,4 +47,13 @@ inline bool has_avx2() {
 #endif
 }
 
+// The same for the parts of AVX-512 that registers.hpp uses.
+inline bool has_avx512() {
+#if BOXWOOD_VECTOR
+  return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq");
+#else
+  return false;
+#endif
+}
+
 }  // namespace boxwood

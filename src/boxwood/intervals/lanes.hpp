@@ -9,7 +9,7 @@
 
 namespace boxwood {
 
-constexpr int LANES = 4, ALL_LANES = (1 << LANES) - 1;
+constexpr int LANES = std::max(4, registers::WIDTH), ALL_LANES = (1 << LANES) - 1;
 
 // A double in each lane, or a truth.
 struct Row {

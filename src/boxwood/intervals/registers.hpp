@@ -16,9 +16,20 @@
 
 namespace boxwood::registers {
 
-#if BOXWOOD_VECTOR && defined(__AVX2__)
+// AVX-512 must be asked for, since it changes the number of lanes. It keeps truths in masks.
+#if BOXWOOD_VECTOR && defined(BOXWOOD_AVX512)
+using Register = __m512d;
+#define INSTRUCTION(name) _mm512_##name##_pd
+inline Register truths(__mmask8 mask) { return _mm512_castsi512_pd(_mm512_movm_epi64(mask)); }
+inline int bits(Register truth) { return _mm512_movepi64_mask(_mm512_castpd_si512(truth)); }
+inline Register below(Register a, Register b) { return truths(_mm512_cmp_pd_mask(a, b, _CMP_LT_OQ)); }
+inline Register at_most(Register a, Register b) { return truths(_mm512_cmp_pd_mask(a, b, _CMP_LE_OQ)); }
+inline Register equal(Register a, Register b) { return truths(_mm512_cmp_pd_mask(a, b, _CMP_EQ_OQ)); }
+inline Register choose(Register truth, Register a, Register b) { return _mm512_mask_blend_pd(bits(truth), b, a); }
+#elif BOXWOOD_VECTOR && defined(__AVX2__)
 using Register = __m256d;
 #define INSTRUCTION(name) _mm256_##name##_pd
+inline int bits(Register truth) { return _mm256_movemask_pd(truth); }
 inline Register below(Register a, Register b) { return _mm256_cmp_pd(a, b, _CMP_LT_OQ); }
 inline Register at_most(Register a, Register b) { return _mm256_cmp_pd(a, b, _CMP_LE_OQ); }
 inline Register equal(Register a, Register b) { return _mm256_cmp_pd(a, b, _CMP_EQ_OQ); }
@@ -26,6 +37,7 @@ inline Register choose(Register truth, Register a, Register b) { return _mm256_b
 #elif BOXWOOD_VECTOR
 using Register = __m128d;
 #define INSTRUCTION(name) _mm_##name##_pd
+inline int bits(Register truth) { return _mm_movemask_pd(truth); }
 inline Register below(Register a, Register b) { return _mm_cmplt_pd(a, b); }
 inline Register at_most(Register a, Register b) { return _mm_cmple_pd(a, b); }
 inline Register equal(Register a, Register b) { return _mm_cmpeq_pd(a, b); }
@@ -46,7 +58,6 @@ inline Register negated(Register a) { return INSTRUCTION(xor)(filled(-0.0), a); 
 inline Register magnitude(Register a) { return INSTRUCTION(andnot)(filled(-0.0), a); }
 inline Register square_root(Register a) { return INSTRUCTION(sqrt)(a); }
 inline Register both(Register a, Register b) { return INSTRUCTION(and)(a, b); }
-inline int bits(Register truth) { return INSTRUCTION(movemask)(truth); }
 #undef INSTRUCTION
 #else
 using Register = double;

@@ -11,6 +11,7 @@ from cython.cimports.boxwood.intervals.arithmetic import (
     BOXWOOD_VECTOR,
     float_state,
     has_avx2,
+    has_avx512,
     restore,
     round_to_nearest,
     round_upward,
@@ -21,6 +22,7 @@ from boxwood.intervals import failures
 KEPT = cython.declare(dict, failures.KEPT)
 ARITHMETIC: str = "vector" if BOXWOOD_VECTOR else "portable"
 HAS_AVX2: bool = has_avx2()
+HAS_AVX512: bool = has_avx512()
 
 
 class Upward:

@@ -1,4 +1,4 @@
-"""The modules that work in lanes are built twice. This picks the build for this processor."""
+"""The modules that work in lanes have twins for wider registers. This picks among them."""
 
 from __future__ import annotations
 
@@ -7,12 +7,17 @@ from importlib import import_module
 from importlib.util import find_spec
 from types import ModuleType
 
-from boxwood.intervals.rounding import HAS_AVX2
+from boxwood.intervals.rounding import HAS_AVX2, HAS_AVX512
 
 MAY_USE_AVX2 = HAS_AVX2 and os.environ.get("BOXWOOD_AVX2") != "0"
+MAY_USE_AVX512 = MAY_USE_AVX2 and HAS_AVX512 and os.environ.get("BOXWOOD_AVX512") != "0"
+
+
+def builds_of(name: str) -> list[str]:
+    """The module of this name and the twins of it that this processor can run, narrowest first."""
+    twins = {f"{name}_avx2": MAY_USE_AVX2, f"{name}_avx512": MAY_USE_AVX512}
+    return [name] + [twin for twin, can_run in twins.items() if can_run and find_spec(twin)]
 
 
 def widest_build(name: str) -> ModuleType:
-    """The module of this name, or its twin for AVX2 if there is one and it can be run."""
-    has_twin = MAY_USE_AVX2 and find_spec(f"{name}_avx2") is not None
-    return import_module(f"{name}_avx2" if has_twin else name)
+    return import_module(builds_of(name)[-1])

@@ -37,7 +37,7 @@ class Clusters(Generic[T]):
     def __init__(self, columns: Sequence[int], halo_of: Callable[[Box], Box]) -> None:
         self.columns, self.halo_of = columns, halo_of
         self.clusters: dict[Cluster[T], None] = {}  # in the order in which they last grew
-        self.index = BoxIndex[Cluster[T]]()
+        self.index: BoxIndex[Cluster[T]] = BoxIndex()
 
     def __iter__(self) -> Iterator[Cluster[T]]:
         return iter(self.clusters)

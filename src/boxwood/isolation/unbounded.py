@@ -151,7 +151,7 @@ class ExpandingSearch:
 
     def eliminated(self, boxes: list[Box], watch: Watch) -> list[Box]:
         """By exact elimination, which works where the leading terms cancel in some direction."""
-        zeros = [each.difference for each in self.certifier.relations if each.sense == "=="]
+        zeros = [each.difference for each in self.certifier.equations]
         if len(zeros) > tuning.MOST_WIDE:
             return boxes
         eliminants, domains = Eliminants(zeros, watch), self.certifier.home.box

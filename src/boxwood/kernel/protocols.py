@@ -19,9 +19,9 @@ class Handle(Protocol):
     auxiliary: bool
 
 
-def own_subscriptions(variable: Any, events: int) -> list[tuple[Any, int]]:
+def own_subscriptions(self: Any, events: int) -> list[tuple[Any, int]]:
     """As for a `View`: the variable itself, with these events."""
-    return [(variable, events)]
+    return [(self, events)]
 
 
 class Enclosable(Protocol):

@@ -33,7 +33,8 @@ class PathTracker:
     apart: the gamma trick.
 
     Each lane has a path, with its own `rest` and its own step, and takes the next path when that
-    one ends. Lanes do not affect each other. This is all in floating point, and only proposes.
+    one ends. Lanes do not affect each other, so the ends and the `work` are the same however many
+    there are. This is all in floating point, and only proposes.
 
     Sommese and Wampler, "The Numerical Solution of Systems of Polynomials Arising in Engineering
     and Science", 2005.
@@ -53,12 +54,14 @@ class PathTracker:
         """Points near the ends of the paths of these numbers, but for those that are lost. Each
         attempt has other paths, and takes shorter steps."""
         self.twist, self.aim = cmath.rect(1, 0.83 + 1.9 * attempt), tuning.USUAL_RATIO / 5**attempt
-        waiting, ends = paths[::-1], []
-        busy: cython.int = 0  # a bit for each lane that has a path
+        waiting, ends = paths[::-1], {}
+        following: list[int] = [0] * LANES  # the path in each lane
+        busy: cython.int = 0  # a bit for each lane that has one
         while waiting or busy:
             for lane in range(LANES):
                 if waiting and not busy >> lane & 1:
-                    self.start(lane, waiting.pop())
+                    following[lane] = waiting.pop()
+                    self.start(lane, following[lane])
                     busy |= 1 << lane
             self.predict()
             first: Row = self.correct()
@@ -66,14 +69,16 @@ class PathTracker:
             accepted: Row = filled(0.0)
             for lane in range(LANES):
                 if busy >> lane & 1:
+                    self.work += self.system.work * 2 // 3  # its share of two Newton steps
                     outcome = self.judge(lane, first.at(lane), second.at(lane))
                     accepted.set(lane, outcome == ACCEPTED)
                     if outcome in (ARRIVED, LOST):
                         busy ^= 1 << lane
                     if outcome == ARRIVED:
-                        ends.append([complex(x.real.at(lane), x.imag.at(lane)) for x in self.trial])
+                        point = [complex(x.real.at(lane), x.imag.at(lane)) for x in self.trial]
+                        ends[following[lane]] = point
             self.accept(below(filled(0.0), accepted))
-        return ends
+        return [ends[path] for path in paths if path in ends]
 
     def start(self, lane: cython.int, path: Any) -> cython.int:
         """At roots of unity, with a first step of length 0, which only finds the tangent."""
@@ -112,7 +117,6 @@ class PathTracker:
             rest.set(lane, self.rests[lane] - self.steps[lane])
         self.evaluate(rest)
         self.solve()
-        self.work += self.system.work
         length: Row = filled(0.0)
         extent: Row = filled(1.0)
         for place in range(self.size):

@@ -122,17 +122,16 @@ class Certifier:
         self.disjunctions = [each for each in self.formula.parts if not isinstance(each, Relation)]
         self.variables = home.variables
         self.unknowns = [each.index for each in unknowns_of(home)]
-        self.fixed = [each.index for each in home.variables if each.fixed]
-        equations = sum(each.sense == "==" for each in self.relations)
-        has_enough = equations >= len(self.unknowns)
+        fixed = [each for each in self.variables if each.value is not None]
+        self.fixed = [each.index for each in fixed]
+        self.equations = [each for each in self.relations if each.sense == "=="]
+        has_enough = len(self.equations) >= len(self.unknowns)
         self.may_have_isolated_roots = has_enough or bool(self.disjunctions or self.opaque)
         self.allowed = home.allowed_box
         self.allowed_unknowns = self.allowed.select(self.unknowns)
         self.rounded = [index for index in self.fixed if not self.allowed[index].is_point]
         # A script that narrows a fixed variable may have cut off its one value.
-        self.can_prove = all(
-            self.allowed[each.index] == each.fixed for each in home.variables if each.fixed
-        )
+        self.can_prove = all(self.allowed[each.index] == each.fixed for each in fixed)
         self.graph = Graph()
         self.smooth_tapes: dict[Tape, Tape] = {}  # see `isolate_near`
         self.last_proof: tuple[object, Isolation] | None = None

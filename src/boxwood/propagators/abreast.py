@@ -50,7 +50,7 @@ class Abreast:
         self.variables, self.inputs = vector[cython.int](), vector[cython.int]()
         self.relations, self.steps, self.terms = vector[Excerpt](), vector[Step](), vector[Term]()
         self.patience = REVISIONS
-        self.prefixes, self.calls = vector[Lanes](), vector[Lanes]()
+        self.calls = vector[Lanes]()
         self.queue, self.loaded = vector[cython.int](), vector[cython.int]()
         tape: Tape
         for tape in tapes:
@@ -63,6 +63,7 @@ class Abreast:
         self.is_loaded = vector[cython.char](count)
         for tape in tapes:
             self.add(tape)
+        self.prefixes = vector[Lanes](self.terms.size())
         self.evaluated = vector[Lanes](self.values.size())
         self.is_queued = vector[cython.char](len(tapes))
         self.is_visited = vector[cython.char](len(tapes))
@@ -71,6 +72,7 @@ class Abreast:
         """Copy a tape's steps, with its slots renamed."""
         first_step, first_input = self.steps.size(), self.inputs.size()
         places = vector[cython.int]()
+        places.reserve(tape.values.size())
         for variable in tape.inputs:
             places.push_back(self.slots[variable])
             self.inputs.push_back(places.back())
@@ -98,7 +100,6 @@ class Abreast:
             Excerpt(tape.target, first_step, last_step, first_input, last_input, root, work)
         )
         self.values.resize(max(self.values.size(), self.first_step + tape.steps.size()))
-        self.prefixes.resize(self.terms.size())
         return 0
 
     def treat(self, home: Store, variable: cython.int) -> float:

@@ -147,8 +147,8 @@ class Roots(Covering):
 
     @cached_property
     def is_a_set(self) -> bool:
-        unknowns, certifier = len(self.certifier.unknowns), self.certifier
-        if sum(each.sense == "==" for each in certifier.relations) >= unknowns:
+        unknowns = len(self.certifier.unknowns)
+        if len(self.certifier.equations) >= unknowns:
             return False
         return EquationCount(self.home).fewest < unknowns
 

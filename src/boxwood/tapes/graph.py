@@ -278,7 +278,7 @@ class Graph:
         return equals(coefficient, 0) and (term == ONE or self.defined_everywhere[term])
 
     def scaled(self, form: Form, factor: Scalar) -> Form:
-        if len(form) > LONGEST_SCALED_SUM and factor != 1:
+        if len(form) > LONGEST_SCALED_SUM and not equals(factor, 1):
             form = {self.node_of(form): 1}
         scaled = {}
         for term, coefficient in form.items():
@@ -373,7 +373,7 @@ class Graph:
         if True not in [value is None for value in values]:
             value = fold(operation, *values, *constants)  # type: ignore[arg-type]
             if value is not None:
-                return {} if value == 0 else {ONE: value}
+                return {} if equals(value, 0) else {ONE: value}
         arguments = tuple([self.node_of(form) for form in operands])
         return {self.intern(operation, arguments, constants): 1}
 

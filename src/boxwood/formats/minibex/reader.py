@@ -21,6 +21,7 @@ from boxwood.formats.syntax.values import Array, Value
 from boxwood.vars.float_var import FloatVar
 
 BLOCKS = ("constants", "variables", "function", "minimize", "maximize", "constraints")
+AFTER_A_BLOCK = frozenset([*BLOCKS, "end"])
 
 # A comment that is never closed runs to the end of the file, or each /* would be searched from.
 COMMENT = r"//.*|/\*[\s\S]*?(?:\*/|\Z)"
@@ -46,6 +47,7 @@ MINIBEX = Language(
 
 class MinibexReader(StatementReader):
     language = MINIBEX
+    last_domain: tuple[list[str], Value] = [], WHOLE_LINE
 
     def statements(self) -> None:
         tokens = self.tokens
@@ -64,7 +66,7 @@ class MinibexReader(StatementReader):
                 self.objective(maximize=block == "maximize")
                 self.end_statement()
             else:
-                while tokens.peek() not in (*BLOCKS, "end", END):
+                while (word := tokens.peek()) != END and word not in AFTER_A_BLOCK:
                     (self.constant if block == "constants" else self.variable)()
                     self.end_statement(",")
         self.skip_semicolons()
@@ -84,13 +86,16 @@ class MinibexReader(StatementReader):
 
     def end_statement(self, *other_separators: str) -> None:
         """The last statement of a block may go without its semicolon."""
-        if self.tokens.peek() not in (*BLOCKS, "end"):
+        if self.tokens.words[self.tokens.at] != ";":
+            if self.tokens.peek() in AFTER_A_BLOCK:
+                return
             self.tokens.expect(";", *other_separators)
-            self.skip_semicolons()
+        self.skip_semicolons()
 
     def skip_semicolons(self) -> None:
-        while self.tokens.accept(";"):
-            pass
+        tokens = self.tokens
+        while tokens.words[tokens.at] == ";":
+            tokens.at += 1
 
     # Declarations
 
@@ -129,17 +134,29 @@ class MinibexReader(StatementReader):
         name, sizes = self.new_name(), self.sizes()
         has_domain = bool(self.tokens.accept("in"))
         at = self.tokens.at
-        domain = self.value() if has_domain else WHOLE_LINE
+        domain = self.domain() if has_domain else WHOLE_LINE
         self.check_variables(name, prod(sizes), has_domain)
         stem, shape = self.tokens.words[name], arrays.shape_of(sizes)
         sides = self.checked(at, arrays.ranges_for, self.budget, shape, domain)
         variables: list[Expression] = []
-        positions = product(*[range(1, size + 1) for size in sizes])
+        positions = product(*[map(str, range(1, size + 1)) for size in sizes])
         for position, side in zip(positions, sides, strict=True):
             self.watch()
-            label = f"{stem}({','.join(map(str, position))})" if sizes else stem
+            label = f"{stem}({','.join(position)})" if sizes else stem
             variables.append(self.checked(at, FloatVar, self.home, side.lo, side.hi, label))
         self.declare(name, arrays.from_entries(shape, variables))
+
+    def domain(self) -> Value:
+        """Long lists of variables tend to repeat one. With what ends them, the same words have the
+        same value, since no name is declared twice."""
+        tokens, (words, value) = self.tokens, self.last_domain
+        start = tokens.at
+        if words and tokens.words[start : start + len(words)] == words:
+            tokens.at += len(words) - 1
+        else:
+            value = self.value()
+            self.last_domain = tokens.words[start : tokens.at + 1], value
+        return value
 
     def function(self) -> None:
         tokens, parser = self.tokens, self.parser
@@ -181,24 +198,26 @@ class MinibexReader(StatementReader):
         loops: list[tuple[Code, int]] = []  # the code around each, and the local names before it
         self.skip_semicolons()
         while True:
-            at = tokens.at
+            at, word = tokens.at, tokens.peek()
             if not loops:
                 tokens.start = at
-            if tokens.accept("end"):
+            if word == "end":
+                tokens.at += 1
                 if not loops:
                     self.end_temporaries(parser.unbind(0))
                     return
                 parser.code, names = loops.pop()
                 self.end_temporaries(parser.unbind(names)[:-1])
                 self.skip_semicolons()
-            elif tokens.accept("for"):
+            elif word == "for":
+                tokens.at += 1
                 if len(loops) >= DEEPEST_NESTING:
                     raise tokens.error(f"loops may nest only {DEEPEST_NESTING:,} deep", at)
                 loops.append((parser.code, len(parser.hidden)))
                 self.begin_loop(at)
-            elif tokens.peek() == END:
+            elif word == END:
                 raise tokens.expected("'end'")
-            elif self.starts_temporary():
+            elif tokens.words[at + 1] == "=" and self.is_new_temporary(tokens.words[at]):
                 self.assignment()
             else:
                 parser.expression()
@@ -214,10 +233,8 @@ class MinibexReader(StatementReader):
         self.end_statement()
         self.parser.begin_loop(counter, ends_from, at)
 
-    def starts_temporary(self) -> bool:
-        word = self.tokens.words[self.tokens.at]
-        is_new = word not in self.parser.meanings and word.lower() not in PREDEFINED
-        return is_new and is_name(word) and self.tokens.peek(1) == "="
+    def is_new_temporary(self, word: str) -> bool:
+        return is_name(word) and word not in self.parser.meanings and word.lower() not in PREDEFINED
 
     def end_temporaries(self, temporaries: list[Local]) -> None:
         """One that is never used is an equation with a misspelt variable, and must not vanish."""

@@ -122,7 +122,9 @@ class StatementReader:
         self.bare_name = (self.bare_name or at) if is_bare else None
 
     def require(self, value: Value, at: int) -> None:
-        formula = self.checked(at, values.constraint, value)
+        formula = (
+            value if isinstance(value, Formula) else self.checked(at, values.constraint, value)
+        )
         parts = self.checked(at, self.budget.walk, [formula]) if formula.arguments else [formula]
         for part in parts:
             self.relations += isinstance(part, Relation)

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from boxwood.algebra.atoms import Atoms
 from boxwood.algebra.budget import TooLarge, WorkBudget
-from boxwood.algebra.polynomials import Polynomial, Rational
+from boxwood.algebra.polynomials import Monomial, Polynomial, Rational
 from boxwood.algebra.tuning import MOST_ATOMS
 from boxwood.intervals.box import Box
 from boxwood.kernel.watch import Watch
@@ -38,46 +38,58 @@ class GroebnerShortcut(Shortcut):
         super().__init__(certifier)
         self.bases: list[RootCount] = []
         self.ranks: list[int] = []  # of the unknowns, in the monomial order
+        self.standard: list[list[Monomial]] = []  # of each basis, once all are complete
         self.count: int | None = None  # of the complex roots, with their multiplicities
         self.wasted = 0.0  # work on bases that earlier runs left unfinished
         self.methods: list[EigenvalueMethod] = []  # one for each basis, once they have `found`
         self.found: list[Box] = []
         self.exact_work = 0.0  # the most that `exact_roots` has been allowed
         self.are_exact: bool | None = None
-        # The candidates, if homotopy continuation reaches the count within so much work.
-        self.by_paths: Callable[[float, Watch], list[Box] | None] = lambda work, watch: None
 
     def first_due(self) -> float:
         is_small = len(self.unknowns) <= tuning.MOST_POLYNOMIAL_UNKNOWNS
         return tuning.GROEBNER_AFTER if is_small else math.inf
 
+    def has_a_new_count(self, work: float, watch: Watch) -> bool:
+        """Work on the bases as `attempt` would, but stop short of the eigenvalues."""
+        if self.count is not None or work < self.due:
+            return False
+        try:
+            self.count_roots(work, watch)
+        except TooLarge:
+            self.due = math.inf
+        return self.count is not None
+
     def advance(self, work: float, watch: Watch) -> list[Box] | None:
+        self.count_roots(work, watch)
+        return None if self.count is None else self.candidates(work)
+
+    def count_roots(self, work: float, watch: Watch) -> None:
         for basis in self.prepare_once(watch):
             basis.budget.watch = watch
             while basis.work < (work - self.wasted) / len(self.bases) and not basis.is_done:
                 watch()
                 basis.advance()
-        self.due = 1.2 * work
         if not all(basis.is_done for basis in self.bases):
-            return None
-        return self.candidates(work, watch)
+            self.due = 1.2 * work
+        elif self.count is None:
+            standard = [basis.standard_monomials() for basis in self.bases]
+            self.standard = [each for each in standard if each is not None]
+            if len(self.standard) < len(self.bases):
+                raise TooLarge
+            self.count = max(map(len, self.standard))
 
-    def candidates(self, work: float, watch: Watch) -> list[Box] | None:
+    @property
+    def eigenvalue_work(self) -> float:
+        return tuning.EIGENVALUE_WORK * max(map(len, self.standard)) ** 3
+
+    def candidates(self, work: float) -> list[Box] | None:
         from boxwood.algebra.eigenvalues import EigenvalueMethod
 
-        standard = [
-            each for basis in self.bases if (each := basis.standard_monomials()) is not None
-        ]
-        if len(standard) < len(self.bases):
-            raise TooLarge
-        is_new, self.count = self.count is None, max(map(len, standard))
-        cost = tuning.EIGENVALUE_WORK * self.count**3
-        if is_new and (found := self.by_paths(tuning.PATHS_FIRST * cost, watch)) is not None:
-            return found
-        if cost > work:
-            self.due = cost
+        if self.eigenvalue_work > work:
+            self.due = self.eigenvalue_work
             return None
-        methods = list(map(EigenvalueMethod, self.bases, standard))
+        methods = list(map(EigenvalueMethod, self.bases, self.standard))
         boxes = [box for method in methods for box in method.real_roots()]
         self.methods, self.found = (
             methods,
@@ -91,7 +103,6 @@ class GroebnerShortcut(Shortcut):
             self.exact_work = work
             with suppress(TooLarge):
                 if self.first_due() < math.inf and len(self.prepare_once(watch)) == 1:
-                    self.by_paths = lambda work, watch: None  # they would not be exact
                     self.advance(work, watch)
         if self.are_exact is None and len(self.methods) == 1:
             [method] = self.methods

@@ -33,7 +33,7 @@ class HomotopyShortcut(Shortcut):
 
     def __init__(self, certifier: Certifier, groebner: GroebnerShortcut) -> None:
         super().__init__(certifier)
-        self.groebner, groebner.by_paths = groebner, self.with_a_count
+        self.groebner = groebner
         self.homotopy: Homotopy | None = None
         self.paths = 0  # Bézout's number
         self.work_of_all_paths = 0  # as it is expected
@@ -54,9 +54,10 @@ class HomotopyShortcut(Shortcut):
         self.due = 1.2 * work
         return self.candidates(homotopy)
 
-    def with_a_count(self, work: float, watch: Watch) -> list[Box] | None:
+    def with_a_count(self, watch: Watch) -> list[Box] | None:
         """The Gröbner basis has just given one. This may be quicker than its eigenvalues."""
         homotopy, count = self.homotopy, self.groebner.count
+        work = tuning.PATHS_FIRST * self.groebner.eigenvalue_work
         if homotopy is None or count is None or self.work_of_all_paths > work:
             return None
         self.most = min(self.most, count)

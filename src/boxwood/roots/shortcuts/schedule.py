@@ -56,10 +56,16 @@ class Shortcuts:
                         f"the notes of the saved result are damaged: {error}"
                     ) from None
                 del self.unread[shortcut.name]
-            if (candidates := shortcut.attempt(credit, watch)) is not None:
+            if (candidates := self.turn_of(shortcut, credit, watch)) is not None:
                 self.close()
                 return candidates
         return None
+
+    def turn_of(self, shortcut: Shortcut, credit: float, watch: Watch) -> list[Box] | None:
+        """Between a Gröbner basis's count and its eigenvalues, the paths get another turn."""
+        has_count = shortcut is self.groebner and self.groebner.has_a_new_count(credit, watch)
+        candidates = self.homotopy.with_a_count(watch) if has_count else None
+        return shortcut.attempt(credit, watch) if candidates is None else candidates
 
     def attempt_at_once(self, watch: Watch) -> list[Box] | None:
         """Before the search is set up. Only a large system has a shortcut that is due by then."""

@@ -24,7 +24,7 @@ class Shortcut:
 
     def __init__(self, certifier: Certifier) -> None:
         self.certifier, self.unknowns = certifier, certifier.unknowns
-        self.equations = [each for each in certifier.relations if each.sense == "=="]
+        self.equations = certifier.equations
         self.is_square = 0 < len(self.equations) == len(self.unknowns)
         # The search's work at its next turn.
         self.due = self.first_due() if self.is_square else math.inf

@@ -1,6 +1,7 @@
 BOXWOOD_VECTOR: bool
 
 def has_avx2() -> bool: ...
+def has_avx512() -> bool: ...
 
 INF: float
 PARTIAL: int
