@@ -4,6 +4,7 @@ import itertools
 import math
 from fractions import Fraction
 from random import Random
+from unittest import mock
 
 import pytest
 import sympy
@@ -14,6 +15,7 @@ from boxwood.algebra import eigenvalues
 from boxwood.algebra.bezout import multihomogeneous_bound
 from boxwood.algebra.budget import WorkBudget
 from boxwood.proofs.certifier import Certifier
+from boxwood.roots import tuning
 from boxwood.roots.shortcuts import homotopy
 from boxwood.roots.shortcuts.groebner import GroebnerShortcut
 
@@ -79,6 +81,17 @@ def by_paths(home):
     )
 
 
+@mock.patch.object(tuning, "PATHS_FIRST", 1e9)  # however quick the eigenvalues would be
+def by_a_count_and_paths(home):
+    certifier = Certifier(home)
+    groebner = GroebnerShortcut(certifier)
+    paths = homotopy.HomotopyShortcut(certifier, groebner)
+    paths.prepare(lambda: None)
+    return (
+        paths.with_a_count(lambda: None) if groebner.has_a_new_count(1e12, lambda: None) else None
+    )
+
+
 def hunt(method, groups):
     """The number of systems that the method answers, and the seeds at which it loses a root."""
     answered, faults = 0, []
@@ -92,7 +105,7 @@ def hunt(method, groups):
     return answered, faults
 
 
-@pytest.mark.parametrize("method", [by_eigenvalues, by_paths])
+@pytest.mark.parametrize("method", [by_eigenvalues, by_paths, by_a_count_and_paths])
 @pytest.mark.parametrize("groups", [[[0, 1]], [[0, 1, 2]], [[0], [1]], [[0, 1], [2]]])
 def test_no_root_is_lost(method, groups):
     answered, faults = hunt(method, groups)

@@ -255,6 +255,36 @@ def test_the_images_of_a_cell_hold_every_root(family, size, group, roots):
         assert all(any(box.is_near(each.box) for box in boxes) for each in expected)
 
 
+def quadrature(nodes, weights):
+    return [
+        bw.sum(w * x**k for x, w in zip(nodes, weights, strict=True))
+        == Fraction(2 - k % 2 * 2, k + 1)
+        for k in range(2 * len(nodes))
+    ]
+
+
+@pytest.mark.parametrize("size", [3, 4])
+def test_the_nodes_of_a_quadrature_rule_are_swapped_with_their_weights(size):
+    """The first domains leave out some of Gauss's rules, and the cell must keep all the others."""
+    home, *x = space((-1, 0.1), *[(-1, 1)] * (size - 1), (0, 1), *[(0, 2)] * (size - 1))
+    bw.post(home, quadrature(x[:size], x[size:]))
+    cell = SymmetryShortcut(Certifier(home))
+    boxes = cell.attempt(1e10, lambda: None)
+    assert cell.symmetry.size == math.factorial(size)
+    for rule in itertools.permutations(
+        zip(*mpmath.gauss_quadrature(size, "legendre"), strict=True)
+    ):
+        point = bw.Box([(float(each),) for part in zip(*rule, strict=True) for each in part])
+        assert any(box.is_near(point, 1e-14) for box in boxes)
+
+
+def test_records_that_only_look_alike_are_not_swapped():
+    _, *x = space(*[LINE] * 6)
+    equations = quadrature(x[:3], x[3:])
+    equations[1] = x[0] * x[4] + x[1] * x[3] + x[2] * x[5] == 0
+    assert symmetry_of(multiplied_out(equations, range(6), WorkBudget()), 6).size < 6
+
+
 def test_a_symmetry_must_be_exact():
     _, *x = space(*[LINE] * 4)
     equations = [each == 0 for each in polynomials.noonburg(x)]

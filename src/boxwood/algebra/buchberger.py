@@ -92,15 +92,10 @@ class Buchberger(ABC, Generic[Member]):
         self.interreduce(self.basis.index(place))
 
     def interreduce(self, position: int) -> None:
-        """Divide the members after the newcomer at this position by those before them. That changes
-        no lead, and keeps coefficients short. In a member of the newcomer's own degree, the only
-        term that can be divided is the newcomer's lead."""
-        newcomer = self.basis[position]
-        for later in range(position + 1, len(self.basis)):
-            place = self.basis[later]
-            is_same_degree = len(self.leads[place]) == len(self.leads[newcomer])
-            divisors = [newcomer] if is_same_degree else self.basis[:later]
-            self.members[place] = self.reduced(self.members[place], divisors)
+        """Divide the members after the newcomer at this position by it. That changes no lead, and
+        keeps coefficients short."""
+        for place in self.basis[position + 1 :]:
+            self.members[place] = self.reduced(self.members[place], [self.basis[position]])
 
     def surviving_pairs(self, lead: Monomial) -> list[CriticalPair]:
         """The chain criterion: if a new lead divides a pair's multiple, that pair follows from the

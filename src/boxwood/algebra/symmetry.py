@@ -4,8 +4,9 @@ Such a permutation takes roots to roots. So it is enough to search a fundamental
 space that has an image of every point, and to permute the roots found there. The inequalities that
 mark that part out are known as symmetry-breaking constraints.
 
-Three kinds of group are looked for: that of all swaps within classes of interchangeable unknowns,
-the cyclic group of rotations of their order, and the dihedral group, which adds reflections.
+Four kinds of group are looked for: that of all swaps within classes of interchangeable unknowns,
+that of all swaps of whole records, such as the node and the weight of a quadrature rule, the cyclic
+group of rotations of the unknowns' order, and the dihedral group, which adds reflections.
 """
 
 from __future__ import annotations
@@ -49,16 +50,24 @@ def symmetry_of(
                 return False
         return True
 
-    def swap(i: int, j: int) -> Permutation:
-        return tuple([j if at == i else i if at == j else at for at in range(count)])
+    def swap(*pairs: tuple[int, int]) -> Permutation:
+        images = list(range(count))
+        for i, j in pairs:
+            images[i], images[j] = j, i
+        return tuple(images)
 
     classes = {at: [at] for at in range(count)}  # of interchangeable unknowns, by their first
     for i, j in combinations(range(count), 2):
-        if i in classes and j in classes and holds(swap(i, j)):
+        if i in classes and j in classes and holds(swap((i, j))):
             classes[i] += classes.pop(j)
     pairs = [pair for members in classes.values() for pair in pairwise(members)]
     size = prod(factorial(len(members)) for members in classes.values())
-    found = [Symmetry(size, [swap(*pair) for pair in pairs], pairs)]
+    found = [Symmetry(size, [swap(pair) for pair in pairs], pairs)]
+    for fields in alike_unknowns(polynomials, count):
+        records = list(zip(*fields, strict=True))
+        swaps = [swap(*zip(one, other, strict=True)) for one, other in pairwise(records)]
+        if all(map(holds, swaps)):
+            found.append(Symmetry(factorial(len(records)), swaps, list(pairwise(fields[0]))))
     rotation, reflection = (*range(1, count), 0), tuple(range(count))[::-1]
     highest = [(0, at) for at in range(1, count)]  # some rotation puts the highest first
     if holds(rotation):
@@ -68,3 +77,19 @@ def symmetry_of(
                 Symmetry(2 * count, [rotation, reflection], [*highest, (1 % count, count - 1)])
             )
     return max(found, key=lambda each: each.size)
+
+
+def alike_unknowns(polynomials: Sequence[Polynomial[Scalar]], count: int) -> list[list[list[int]]]:
+    """Guesses at the fields of records. A field is the unknowns that occur with the same powers,
+    in their order, and the fields of one guess are equally long. Higher powers come first."""
+    powers: list[list[tuple[int, int]]] = [[] for _ in range(count)]
+    for monomial in [each for polynomial in polynomials for each in polynomial]:
+        for unknown in set(monomial):
+            powers[unknown].append((monomial.count(unknown), len(monomial)))
+    fields: dict[tuple[tuple[int, int], ...], list[int]] = {}
+    for unknown, own in enumerate(powers):
+        fields.setdefault(tuple(sorted(own, reverse=True)), []).append(unknown)
+    by_length: dict[int, list[list[int]]] = {}
+    for _, field in sorted(fields.items(), reverse=True):
+        by_length.setdefault(len(field), []).append(field)
+    return [each for length, each in by_length.items() if length > 1 and len(each) > 1]

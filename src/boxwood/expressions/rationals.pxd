@@ -1,6 +1,8 @@
 # Compiled only to spare the interpreter's overhead: every exact coefficient passes through here.
+from boxwood.expressions.records cimport Short
+
 cpdef tuple terms_of(number)
-cdef bint is_short(number, long long* top, long long* bottom) except -1
+cdef Short short_terms_of(number) except *
 cdef bint fits(number, long long* value) except -1
 cpdef rational_sum(a, b)
 cpdef rational_product(a, b)

@@ -13,6 +13,7 @@ from typing import Any, TypeAlias
 
 import cython
 from cython.cimports.boxwood.expressions.instances import blank_instance
+from cython.cimports.boxwood.expressions.records import Short
 from cython.cimports.cpython.long import PyLong_AsLongLongAndOverflow
 
 Rational: TypeAlias = int | Fraction
@@ -28,17 +29,21 @@ def terms_of(number: Any) -> tuple[Any, Any]:
     return number.numerator, number.denominator
 
 
-def is_short(number: Any, top: cython.p_longlong, bottom: cython.p_longlong) -> bool:
-    """If it is, `top` and `bottom` get its terms."""
+def short_terms_of(number: Any) -> Short:
+    """The bottom is 0 unless both are short."""
+    terms = Short(0, 1)
     if type(number) is int:
-        bottom[0] = 1
-        return fits(number, top)
-    if type(number) is not Fraction:
-        return False
-    return fits(number._numerator, top) and fits(number._denominator, bottom)  # type: ignore[attr-defined]
+        is_short = fits(number, cython.address(terms.top))
+    else:
+        is_short = (
+            type(number) is Fraction
+            and fits(number._numerator, cython.address(terms.top))  # type: ignore[attr-defined]
+            and fits(number._denominator, cython.address(terms.bottom))  # type: ignore[attr-defined]
+        )
+    return terms if is_short else Short(0, 0)
 
 
-def fits(number: Any, value: cython.p_longlong) -> bool:
+def fits(number: Any, value: cython.pointer[cython.longlong]) -> bool:
     overflow: cython.int = 0
     value[0] = PyLong_AsLongLongAndOverflow(number, cython.address(overflow))
     return not overflow and -SHORT < value[0] < SHORT
@@ -47,10 +52,9 @@ def fits(number: Any, value: cython.p_longlong) -> bool:
 def rational_sum(a: Rational, b: Rational) -> Rational:
     if type(a) is int and type(b) is int:
         return a + b
-    tops = cython.declare(cython.longlong[2])
-    bottoms = cython.declare(cython.longlong[2])
-    if is_short(a, tops, bottoms) and is_short(b, tops + 1, bottoms + 1):
-        return reduced(tops[0] * bottoms[1] + tops[1] * bottoms[0], bottoms[0] * bottoms[1])
+    x, y = short_terms_of(a), short_terms_of(b)
+    if x.bottom and y.bottom:
+        return reduced(x.top * y.bottom + y.top * x.bottom, x.bottom * y.bottom)
     (top, bottom), (other_top, other_bottom) = terms_of(a), terms_of(b)
     shared = gcd(bottom, other_bottom)
     total = top * (other_bottom // shared) + other_top * (bottom // shared)
@@ -61,10 +65,9 @@ def rational_sum(a: Rational, b: Rational) -> Rational:
 def rational_product(a: Rational, b: Rational) -> Rational:
     if type(a) is int and type(b) is int:
         return a * b
-    tops = cython.declare(cython.longlong[2])
-    bottoms = cython.declare(cython.longlong[2])
-    if is_short(a, tops, bottoms) and is_short(b, tops + 1, bottoms + 1):
-        return reduced(tops[0] * tops[1], bottoms[0] * bottoms[1])
+    x, y = short_terms_of(a), short_terms_of(b)
+    if x.bottom and y.bottom:
+        return reduced(x.top * y.top, x.bottom * y.bottom)
     (top, bottom), (other_top, other_bottom) = terms_of(a), terms_of(b)
     first, second = gcd(top, other_bottom), gcd(other_top, bottom)
     return in_lowest_terms(

@@ -11,7 +11,7 @@ from numbers import Rational
 from typing import TypeAlias
 
 import cython
-from cython.cimports.boxwood.expressions.rationals import fits, is_short
+from cython.cimports.boxwood.expressions.rationals import fits, short_terms_of
 
 from boxwood.expressions.rationals import Rational as Exact
 from boxwood.expressions.rationals import (
@@ -198,10 +198,9 @@ def _bits(number: Exact) -> int:
 
 
 def _tidy(number: Exact) -> Scalar:
-    top: cython.longlong = 0
-    bottom: cython.longlong = 0
-    if is_short(number, cython.address(top), cython.address(bottom)):
-        return top if bottom == 1 else number
+    terms = short_terms_of(number)
+    if terms.bottom:
+        return terms.top if terms.bottom == 1 else number
     if _bits(number) > LARGEST_EXACT_BITS:
         return Enclosed(enclose(number))
     if type(number) is int:

@@ -111,7 +111,7 @@ def _conjuncts_and_globals(formula: Formula) -> list[Formula]:
     if type(formula) is not And:
         return [formula]
     found: dict[int, Formula] = {}
-    stack = [formula]
+    stack: list[Formula] = [formula]
     while stack:
         node = stack.pop()
         if id(node) not in found:

@@ -7,6 +7,7 @@ experiments", 2015.
 from __future__ import annotations
 
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 import cython
 from cython.cimports.boxwood.intervals.arithmetic import INF
@@ -27,7 +28,10 @@ from boxwood.propagators.hc4 import HC4
 from boxwood.tapes.relations import tape_of
 from boxwood.vars import parameters
 
-Abreast = widest_build("boxwood.propagators.abreast").Abreast
+if TYPE_CHECKING:
+    from boxwood.propagators.abreast import Abreast
+else:
+    Abreast = widest_build("boxwood.propagators.abreast").Abreast
 
 
 class LearningState:

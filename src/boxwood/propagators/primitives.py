@@ -16,6 +16,7 @@ from cython.cimports.libcpp.vector import vector
 
 from boxwood.expressions import functions
 from boxwood.expressions.expression import OPPOSITE, Expression, Relation, Variable
+from boxwood.expressions.nesting import flattened
 from boxwood.expressions.printing import ORDER_FIRST
 from boxwood.expressions.special import special_work
 from boxwood.intervals.interval import OPERATIONS, ORDERS, Interval, enclose
@@ -199,7 +200,7 @@ class Sum(Primitive):
     """
 
     def __init__(self, terms: Iterable[Term], result: Term) -> None:
-        operands = functions.flattened(terms)
+        operands = flattened(terms)
         Primitive.__init__(
             self, [*operands, result], cost=Cost.LINEAR if len(operands) > 3 else Cost.CONSTANT
         )
@@ -240,7 +241,7 @@ class Product(Primitive):
     """
 
     def __init__(self, factors: Iterable[Term], result: Term) -> None:
-        operands = functions.flattened(factors)
+        operands = flattened(factors)
         Primitive.__init__(
             self, [*operands, result], cost=Cost.LINEAR if len(operands) > 3 else Cost.CONSTANT
         )
@@ -285,7 +286,7 @@ class Linear(Sum):
     def __init__(
         self, coefficients: Iterable[Interval | Number], terms: Iterable[Term], result: Term
     ) -> None:
-        factors, operands = functions.flattened(coefficients), functions.flattened(terms)
+        factors, operands = flattened(coefficients), flattened(terms)
         if len(factors) != len(operands):
             raise ValueError(f"{len(factors)} coefficients were given for {len(operands)} terms")
         typed = [enclose(factor) if isinstance(factor, float) else factor for factor in factors]

@@ -49,6 +49,7 @@ from boxwood.strategies.tuning import (
     SMALL_BLOCK,
     WIDEST_RELAXED,
 )
+from boxwood.tapes.graph import Graph
 from boxwood.tapes.relations import NodeRelation, common_graph, tape_of
 from boxwood.vars.parameters import distinct
 
@@ -156,11 +157,14 @@ def post_rewritten(home: Space, system: System) -> list[Relation]:
         each.repeats = False  # shaving does that work better
     add(home, system.watched(filters))
     implied: list[Relation] = [NodeRelation(graph, graph.add(each), "==") for each in lower]
-    relations: list[Relation] = []
-    for each, node in nodes.items():
-        relations.append(NodeRelation(graph, node, each.sense))
-        relations[-1].compiled = tape_of(each)
-    return relations + implied
+    return [*[as_a_node(each, graph, node) for each, node in nodes.items()], *implied]
+
+
+def as_a_node(relation: Relation, graph: Graph, node: int) -> Relation:
+    """The same relation, with the same tape, but known to be in this graph."""
+    twin = NodeRelation(graph, node, relation.sense)
+    twin.compiled = tape_of(relation)
+    return twin
 
 
 def may_cancel(equations: list[Relation]) -> bool:

@@ -62,7 +62,8 @@ def compile_in(graph: Graph, expression: Expression, sense: str) -> tuple[Tape, 
 
 def place_of(number: cython.int, numbers: cython.pointer[vector[cython.int]]) -> cython.size_t:
     """Where it is among sorted numbers, or would be."""
-    return lower_bound(numbers.begin(), numbers.end(), number) - numbers.begin()
+    place: cython.size_t = lower_bound(numbers.begin(), numbers.end(), number) - numbers.begin()
+    return place
 
 
 def target_of(sense: str) -> Iv:

@@ -64,11 +64,13 @@ class SymmetryShortcut(Shortcut):
         budget = WorkBudget(tuning.SYMMETRY_EXPANSION_WORK, watch)
         polynomials = multiplied_out(self.equations, self.unknowns, budget)
         self.symmetry = symmetry_of(polynomials, len(self.unknowns), watch)
-        side = reduce(Interval.__or__, self.certifier.home.box.select(self.unknowns))
-        if self.symmetry.size < tuning.SMALLEST_GROUP or not side.is_bounded:
+        domains = self.certifier.home.box.select(self.unknowns)
+        if self.symmetry.size < tuning.SMALLEST_GROUP or domains.width == math.inf:
             raise TooLarge
+        while (wider := reduce(Box.__or__, self.images_of(domains), domains)) != domains:
+            domains = wider
         home = Space()
-        unknowns = [FloatVar(home, side.lo, side.hi) for _ in self.unknowns]
+        unknowns = [FloatVar(home, side.lo, side.hi) for side in domains]
         post(home, [expression_of(each, unknowns) == 0 for each in polynomials])
         post(home, [unknowns[i] >= unknowns[j] for i, j in self.symmetry.order])
         return DFS(prepare(home, Settings(), watch), fork=True)
@@ -86,6 +88,9 @@ class SymmetryShortcut(Shortcut):
         engine.workspace.work = int(progress["work"])
         self.engine, self.boxes = engine, set(boxes_from(progress["found"], width))
 
+    def images_of(self, box: Box) -> list[Box]:
+        return [box.select(each) for each in self.symmetry.generators]
+
     def add_images(self, box: Box) -> None:
         """Sides that meet are made equal, or a root with equal entries would have many images."""
         groups = [[each for each in box if not (each & side).is_empty] for side in box]
@@ -93,6 +98,6 @@ class SymmetryShortcut(Shortcut):
         while fresh:
             if (box := fresh.pop()) not in self.boxes:
                 self.boxes.add(box)
-                fresh += [box.select(each) for each in self.symmetry.generators]
+                fresh += self.images_of(box)
             if len(self.boxes) > tuning.MOST_CANDIDATES:
                 raise TooLarge

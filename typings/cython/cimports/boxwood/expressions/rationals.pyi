@@ -1,2 +1,2 @@
 from boxwood.expressions.rationals import fits as fits
-from boxwood.expressions.rationals import is_short as is_short
+from boxwood.expressions.rationals import short_terms_of as short_terms_of

@@ -1,6 +1,7 @@
-from typing import NamedTuple
+from dataclasses import dataclass
 
-class Subscription(NamedTuple):
+@dataclass
+class Subscription:
     variable: int
     propagator: int
     events: int

@@ -1,0 +1,3 @@
+# A fraction in machine integers.
+cdef struct Short:
+    long long top, bottom

@@ -1,0 +1,6 @@
+from dataclasses import dataclass
+
+@dataclass
+class Short:
+    top: int
+    bottom: int
