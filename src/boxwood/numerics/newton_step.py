@@ -36,6 +36,7 @@ MOST_NEWTON_STEPS = cython.declare(cython.int, tuning.MOST_NEWTON_STEPS)
 SPARSE_SIZE = cython.declare(cython.int, tuning.SPARSE_SIZE)
 MOST_INFLATIONS = cython.declare(cython.int, tuning.MOST_INFLATIONS)
 INFLATION = cython.declare(cython.double, tuning.INFLATION)
+LAST_GAIN = cython.declare(cython.double, tuning.LAST_NEWTON_GAIN)
 NEWTON_GAIN = cython.declare(cython.double, tuning.NEWTON_GAIN)
 
 
@@ -239,7 +240,7 @@ class NewtonStep:
             if latest == NO_ROOT:
                 return NO_ROOT
             outcome = max(outcome, latest)
-            if not self.share_lost_since(before) > gain:
+            if not self.share_lost_since(before) > (LAST_GAIN if self.has_converged() else gain):
                 break
         return outcome
 

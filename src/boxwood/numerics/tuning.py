@@ -10,6 +10,7 @@ OFF_CENTRE = 0.4871
 
 # Interval Newton, in newton_step.py.
 NEWTON_GAIN = 0.2  # mean share of the widths that a step must remove, to earn another
+LAST_NEWTON_GAIN = 0.9  # the same once only sides around zero are left, which may creep for ever
 MOST_NEWTON_STEPS = 50  # in a row: convergence is quadratic, so more means that it is creeping
 SPARSE_SIZE = 16  # unknowns from which elimination is tried first: below, Gauss-Seidel is as cheap
 MOST_INFLATIONS = 8  # of a box around a root: one that needs more is too near to being singular
