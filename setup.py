@@ -16,11 +16,12 @@ from setuptools.command.build_py import build_py
 FLAGS = ["-frounding-math", "-ffp-contract=off", "-fno-math-errno", "-std=c++20", "-O2", "-g0"]
 # With hidden names, a loader cannot take a twin's inline functions for those of its sibling, and
 # calls within a module are direct.
-FLAGS += ["-fvisibility=hidden", "-fno-plt"]
+FLAGS += ["-fvisibility=hidden"]
 MSVC_FLAGS = ["/fp:strict", "/std:c++20", "/O2", "/bigobj", "/utf-8", "/w"]
 # GCC would move a comparison of vectors past the end of a `with Upward()`, to where the caller's
 # state may take subnormal numbers for zero.
 GCC_FLAGS = ["-fno-tree-sink", "-w", '-DCYTHON_SMALL_CODE=__attribute__((cold,optimize("O0")))']
+GCC_FLAGS += ["-fno-plt"]  # calls into the interpreter save a jump
 # For some processors Clang only warns that it ignores -frounding-math, and -w would hide that.
 CLANG_FLAGS = ["-Wno-everything", "-Werror=unsupported-floating-point-opt"]
 # Complex products only propose, and need no checks for NaN. Older versions of Clang lack it.
