@@ -251,3 +251,16 @@ def test_depth_and_length_need_no_recursion():
 def test_a_model_pickles():
     home = minibex("x(1) = c*x(2) or x in [0, 1];", "x[2];", "Constants c in [1, 2];")
     assert summary(pickle.loads(pickle.dumps(home))) == summary(home)
+
+
+def test_a_repeated_domain_follows_a_name_that_is_declared_in_between():
+    home = bw.parse(
+        "variables x in [0, pi]; constants pi = 100; variables y in [0, pi]; constraints x = 1; end"
+    )
+    assert home.box[0].hi < 4 and home.box[1].hi == 100
+
+
+def test_a_repeated_domain_repeats_its_warning():
+    with pytest.warns(bw.ModelWarning) as warnings:
+        bw.parse("variables x in [0, 2^-1*3]; y in [0, 2^-1*3]; constraints x = y; end")
+    assert len(warnings) == 2

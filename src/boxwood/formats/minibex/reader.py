@@ -148,14 +148,17 @@ class MinibexReader(StatementReader):
 
     def domain(self) -> Value:
         """Long lists of variables tend to repeat one. With what ends them, the same words have the
-        same value, since no name is declared twice."""
+        same value, unless one is a name, which a declaration may take over. A sign after `/` or `^`
+        is read each time, for its warning."""
         tokens, (words, value) = self.tokens, self.last_domain
         start = tokens.at
         if words and tokens.words[start : start + len(words)] == words:
             tokens.at += len(words) - 1
         else:
             value = self.value()
-            self.last_domain = tokens.words[start : tokens.at + 1], value
+            words = tokens.words[start : tokens.at + 1]
+            if not any(is_name(word) or word in ("/", "^") for word in words):
+                self.last_domain = words, value
         return value
 
     def function(self) -> None:
