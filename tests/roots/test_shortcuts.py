@@ -1,6 +1,7 @@
 """Finding all complex roots, and shooting along a chain, lose no root."""
 
 import itertools
+import json
 import math
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
@@ -17,12 +18,14 @@ from boxwood.algebra.budget import WorkBudget
 from boxwood.algebra.polynomial_systems import lowered, multiplied_out
 from boxwood.algebra.polynomials import degree_of
 from boxwood.algebra.symmetry import symmetry_of
+from boxwood.formats.saved.notes import text_of_boxes
 from boxwood.numerics.shooting import Shooting
 from boxwood.numerics.tearing import torn
 from boxwood.proofs.certifier import Certifier
 from boxwood.roots import tuning
 from boxwood.roots.shortcuts.groebner import GroebnerShortcut
 from boxwood.roots.shortcuts.homotopy import HomotopyShortcut
+from boxwood.roots.shortcuts.shooting import ShootingShortcut
 from boxwood.roots.shortcuts.symmetry import SymmetryShortcut
 
 LINE = (-math.inf, math.inf)
@@ -290,3 +293,58 @@ def test_a_symmetry_must_be_exact():
     equations = [each == 0 for each in polynomials.noonburg(x)]
     equations[0] = equations[0].left == 1e-30
     assert symmetry_of(multiplied_out(equations, range(4), WorkBudget()), 4).size == 6
+
+
+def gauss_rules():
+    home, *x = space(*[(-1, 1)] * 4, *[(0, 2)] * 4)
+    bw.post(home, quadrature(x[:4], x[4:]))
+    return home
+
+
+def dense_quadratics():
+    random = Random(5)
+    home, *x = space(*[(-10, 10)] * 7)
+    terms = [a * b for a, b in itertools.combinations_with_replacement([1, *x], 2)]
+    bw.post(home, [bw.sum(random.randint(-9, 9) * term for term in terms) == 0 for _ in x])
+    return home
+
+
+def long_chain():
+    home, *x = space(*[(-100, 100)] * 40)
+    padded = [0, *x, 0]
+    rows = zip(padded, x, padded[2:], strict=False)
+    bw.post(home, [a - 2 * b + c + bw.exp(b) / 41**2 == 0 for a, b, c in rows])
+    return home
+
+
+@pytest.mark.parametrize(
+    ("kind", "model"),
+    [
+        (SymmetryShortcut, gauss_rules),
+        (lambda each: HomotopyShortcut(each, GroebnerShortcut(each)), dense_quadratics),
+        (ShootingShortcut, long_chain),
+    ],
+)
+def test_a_shortcut_that_is_stopped_and_resumed_finds_every_root(kind, model, monkeypatch):
+    monkeypatch.setattr(tuning, "SHOOTING_SLICE", 100)
+    home, work, progress, pieces = model(), 100, {}, 0
+    while True:
+        shortcut = kind(Certifier(home))
+        if progress:
+            shortcut.resume(json.loads(json.dumps(progress)), lambda: None)
+            pieces += 1
+        if (boxes := shortcut.advance(work, lambda: None)) is not None:
+            break
+        work, progress = 2 * work, shortcut.progress()
+    roots = bw.solve(home).solutions
+    assert pieces > 0 and roots
+    assert all(any(box.is_near(each.box) for box in boxes) for each in roots)
+
+
+def test_progress_in_the_cell_of_another_group_is_not_used():
+    home = gauss_rules()
+    first, second = SymmetryShortcut(Certifier(home)), SymmetryShortcut(Certifier(home))
+    assert first.advance(1e5, lambda: None) is None
+    other = first.progress() | {"symmetry": "another", "pending": text_of_boxes([])}
+    second.resume(other, lambda: None)
+    assert len(second.advance(1e10, lambda: None)) >= 24

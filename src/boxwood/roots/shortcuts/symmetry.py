@@ -37,6 +37,7 @@ class SymmetryShortcut(Shortcut):
         self.engine: DFS | None = None
         self.symmetry = Symmetry(1, [], [])
         self.boxes: set[Box] = set()  # the leaves and their images, of the unknowns alone
+        self.earlier_work = 0  # of the runs that this one resumes
 
     def first_due(self) -> float:
         is_small = len(self.unknowns) <= tuning.MOST_POLYNOMIAL_UNKNOWNS
@@ -44,7 +45,7 @@ class SymmetryShortcut(Shortcut):
 
     @property
     def work(self) -> int:
-        return 0 if self.engine is None else self.engine.workspace.work
+        return self.earlier_work + (0 if self.engine is None else self.engine.workspace.work)
 
     def advance(self, work: float, watch: Watch) -> list[Box] | None:
         self.engine = engine = self.engine or self.prepare(watch)
@@ -78,14 +79,20 @@ class SymmetryShortcut(Shortcut):
     def progress(self) -> dict[str, Any]:
         if self.engine is None:
             return {}
-        pending = text_of_boxes(self.engine.open_boxes(len(self.unknowns)))
-        return {"pending": pending, "found": text_of_boxes(self.boxes), "work": self.work}
+        return {
+            "symmetry": repr(self.symmetry),
+            "pending": text_of_boxes(self.engine.open_boxes(len(self.unknowns))),
+            "found": text_of_boxes(self.boxes),
+            "work": self.work,
+        }
 
     def resume(self, progress: dict[str, Any], watch: Watch) -> None:
         engine, width = self.prepare(watch), len(self.unknowns)
+        if progress.get("symmetry") != repr(self.symmetry):
+            return  # the boxes of another cell say nothing of this one
         engine.clear()
         engine.add(BoxList(width, boxes_from(progress["pending"], width)))
-        engine.workspace.work = int(progress["work"])
+        self.earlier_work = int(progress["work"])
         self.engine, self.boxes = engine, set(boxes_from(progress["found"], width))
 
     def images_of(self, box: Box) -> list[Box]:
