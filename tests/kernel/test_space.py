@@ -251,3 +251,44 @@ def test_the_callers_rounding_mode_survives(mode):
 def test_importing_leaves_the_rounding_mode_alone():
     script = "import boxwood; a, b = 1.0, 2.0**-60; assert a + b == a - b and 5e-324 * a > 0"
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+class Counted(bw.Propagator):
+    runs = 0
+
+    def propagate(self, home):
+        self.runs += 1
+        return bw.Status.FIXPOINT
+
+
+def test_a_refused_second_initialisation_leaves_a_propagator_as_it_was():
+    home = bw.Space()
+    x = [bw.FloatVar(home, 0, 1) for _ in range(50)]
+    propagator = Counted(x[:1])
+    with pytest.raises(TypeError, match="not on 3"):
+        propagator.__init__([*x, 3])
+    with pytest.raises(ValueError, match="not a cost class"):
+        propagator.__init__(x, cost=2**40)
+    bw.post(home, propagator)
+    assert len(propagator.variables) == len(propagator.conditions) == 1
+
+
+def test_a_propagator_may_define_its_variables_as_a_property():
+    home = bw.Space()
+    x = bw.FloatVar(home, 0, 1)
+
+    class Own(Counted):
+        variables = property(lambda self: (x,))
+        conditions = property(lambda self: (bw.Event.BOUNDS,))
+
+    bw.post(home, propagator := Own([]))
+    home.propagate()
+    bw.post(home, x <= 0.5)
+    home.propagate()
+    assert propagator.runs == 2
+
+
+def test_a_space_that_was_not_initialised_is_refused():
+    x = bw.FloatVar(bw.Space(), 0, 1)
+    with pytest.raises(TypeError, match="must call super"):
+        bw.post(bw.Space.__new__(bw.Space), x <= 1)

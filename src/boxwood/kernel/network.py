@@ -34,6 +34,8 @@ class Network:
     def add(self, propagator: Propagator) -> cython.int:
         """Subscribe a propagator, and return its index."""
         index: cython.int = len(self.propagators)
+        if propagator.scripted:
+            propagator._follow_overrides()
         self.make_room(propagator)
         self.propagators.append(propagator)
         self.places[propagator] = index

@@ -4,6 +4,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from operator import attrgetter
 from typing import TYPE_CHECKING, Any, Self
 
 import cython
@@ -49,34 +50,17 @@ class Propagator:
 
     __signature__ = SignatureFromSource()
 
+    if TYPE_CHECKING:
+        subscribed: vector[Subscription]
+
     def __init__(
         self,
         variables: Iterable[Any],
         on: int | Iterable[int] = enums.Event.BOUNDS,
         cost: int = enums.Cost.ITERATIVE,
     ) -> None:
-        watched = list(variables)
-        events = [on] * len(watched) if isinstance(on, int) else list(on)
-        if len(events) != len(watched):
-            raise ValueError(f"{len(events)} events were given for {len(watched)} variables")
-        self.subscribed = vector[Subscription]()
-        distinct: list[Handle] = []
-        places: dict[int, int] = {}  # by key
-        for number, item in enumerate(watched):
-            event: cython.short = events[number]
-            if getattr(type(item), "subscriptions", None) is own_subscriptions:
-                pairs = [(item, event)]
-            elif hasattr(item, "subscriptions"):
-                pairs = item.subscriptions(event)
-            else:
-                raise TypeError(f"a propagator works on variables and views, not on {item!r}")
-            for variable, event in pairs:
-                place: cython.size_t = places.setdefault(variable.key, len(distinct))
-                if place == self.subscribed.size():
-                    distinct.append(variable)
-                    self.subscribed.push_back(Subscription(variable.index, 0, 0, 0))
-                self.subscribed[place].events |= event
-        self.set_up(distinct, cost)
+        self.with_cost(cost)
+        self.set_up(_subscribe(self, variables, on), self.cost)
         self.recipe: tuple[Any, ...] = (Propagator, self.variables, self.conditions)
 
     def set_up_on_bounds(
@@ -90,8 +74,6 @@ class Propagator:
         return self.set_up(variables, cost)
 
     def set_up(self, variables: list[Any], cost: cython.int) -> cython.int:
-        if not 0 <= cost < COST_CLASSES:
-            raise ValueError(f"{cost} is not a cost class")
         self.variables: tuple[Any, ...] = tuple(variables)
         self.cost, self.once, self.repeats = cost, False, True
         self._posted_with: dict[str, Any] | None = None
@@ -101,7 +83,7 @@ class Propagator:
     @property
     def conditions(self) -> tuple[int, ...]:
         """For each of the `variables`, the events that wake it."""
-        return tuple([each.events for each in self.subscribed])
+        return _conditions_of(self)
 
     def with_cost(self, cost: int) -> Self:
         """Move to another cost class, before being posted."""
@@ -151,6 +133,13 @@ class Propagator:
     def __or__(self, other: Any) -> Any:
         return FORMULA_RULES[0](self) | other
 
+    def _follow_overrides(self) -> None:
+        """A subclass in Python may define `variables`, `conditions` or `cost` itself."""
+        variables, conditions, cost = attrgetter("variables", "conditions", "cost")(self)
+        if variables is not self.variables or conditions != _conditions_of(self):
+            self.variables = tuple(_subscribe(self, variables, conditions))
+        self.with_cost(cost)
+
     def _note_attributes(self) -> None:
         """As they are when it first joins a model, for that model's fingerprint."""
         if self._posted_with is None:
@@ -173,6 +162,39 @@ class Propagator:
         self.with_cost(cost)
         for name, value in attributes.items():
             object.__setattr__(self, name, value)
+
+
+def _conditions_of(propagator: Propagator) -> tuple[int, ...]:
+    return tuple([each.events for each in propagator.subscribed])
+
+
+def _subscribe(
+    propagator: Propagator, variables: Iterable[Any], on: int | Iterable[int]
+) -> list[Handle]:
+    """Replace its subscriptions, and return their variables. After an error they are as before."""
+    watched = list(variables)
+    events = [on] * len(watched) if isinstance(on, int) else list(on)
+    if len(events) != len(watched):
+        raise ValueError(f"{len(events)} events were given for {len(watched)} variables")
+    subscribed = vector[Subscription]()
+    distinct: list[Handle] = []
+    places: dict[int, int] = {}  # by key
+    for number, item in enumerate(watched):
+        event: cython.short = events[number]
+        if getattr(type(item), "subscriptions", None) is own_subscriptions:
+            pairs = [(item, event)]
+        elif hasattr(item, "subscriptions"):
+            pairs = item.subscriptions(event)
+        else:
+            raise TypeError(f"a propagator works on variables and views, not on {item!r}")
+        for variable, event in pairs:
+            place: cython.size_t = places.setdefault(variable.key, len(distinct))
+            if place == subscribed.size():
+                distinct.append(variable)
+                subscribed.push_back(Subscription(variable.index, 0, 0, 0))
+            subscribed[place].events |= event
+    propagator.subscribed.swap(subscribed)
+    return distinct
 
 
 def attributes_of(propagator: Propagator) -> dict[str, Any]:

@@ -59,7 +59,7 @@ def post(home: Space, constraints: Constraints, consistency: str | None = None) 
             propagators.append(item)
             continue
         whole = _as_formula(home, item)
-        if type(whole) is Relation:
+        if type(whole) is Relation and home.workspace is not None:  # or it is refused below
             if ModelGraph not in home.workspace.memory:
                 home.workspace.memory[ModelGraph] = ModelGraph()
             home.workspace.memory[ModelGraph].compile(whole)
