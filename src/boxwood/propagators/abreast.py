@@ -28,7 +28,6 @@ SLICE_AGAIN = cython.declare(cython.double, tuning.SLICE_AGAIN)
 MOST_ROUNDS = cython.declare(cython.int, tuning.MOST_ROUNDS)
 REVISIONS = cython.declare(cython.double, tuning.REVISIONS)
 LATE_REFUTATION = cython.declare(cython.double, tuning.LATE_REFUTATION)
-PATIENCE_KEPT = cython.declare(cython.double, tuning.PATIENCE_KEPT)
 REVISION_WORK = cython.declare(cython.int, tuning.REVISION_WORK)
 
 
@@ -158,7 +157,6 @@ class Abreast:
         is refuted only late shows that more patience pays on this model."""
         turn: cython.size_t = 0
         workspace, reached = home.workspace, 1.0
-        self.patience = max(REVISIONS, PATIENCE_KEPT * self.patience)
         while self.alive and turn < self.queue.size() and turn < self.patience * reached:
             index = self.queue[turn]
             turn += 1

@@ -11,7 +11,6 @@ cdef class LearningState:
 
 cdef class ACID(ThreeBCID):
     cdef int learning, cycle
-    cdef int patience    # variables in a row that may be treated in vain
     cdef double gain
 
     cdef int revise(self, Store home) except -1

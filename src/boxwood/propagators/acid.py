@@ -22,7 +22,6 @@ from boxwood.intervals.widest import widest_build
 from boxwood.kernel.probe import Probe
 from boxwood.kernel.propagator import Propagator
 from boxwood.kernel.store import Store
-from boxwood.propagators import tuning
 from boxwood.propagators.cid import ThreeBCID
 from boxwood.propagators.hc4 import HC4
 from boxwood.tapes.relations import tape_of
@@ -71,7 +70,6 @@ class ACID(ThreeBCID):
         self.learning = parameters.count("learning", learning, 1)
         self.cycle = parameters.count("cycle", cycle, learning)
         self.gain = parameters.share("gain", gain)
-        self.patience = parameters.LARGEST_COUNT
         options = {"threshold": threshold, "using": self.options["using"]}
         options.update(learning=learning, cycle=cycle, gain=gain)
         self.recipe = ACID, self.sliced_variables, slices, middle_slices, options
@@ -116,8 +114,6 @@ class ACID(ThreeBCID):
                 useful = position + 1
             if ratio < lowest:
                 best, lowest = variable, ratio
-            if position - useful > self.patience:
-                break
         if learning:
             learnt.useful += useful
         home.set_state(self, (0, best))
@@ -128,8 +124,7 @@ class VectorisedACID(ACID):
     """ACID over plain HC4, with four slices of a variable filtered at once in vector registers.
 
     `using` lists the HC4 propagators, and can have no other kind. Each variable gets CID on four
-    slices, where `ACID` shaves. An unbounded one is treated as by `ACID`. A node is left once
-    several variables in a row have gained nothing.
+    slices, where `ACID` shaves. An unbounded one is treated as by `ACID`.
 
     >>> home = bw.Space()
     >>> x, y = bw.FloatVar(home, -9, 9), bw.FloatVar(home, -9, 9)
@@ -145,7 +140,6 @@ class VectorisedACID(ACID):
             if type(each) is not HC4:  # only its relation is read, so a subclass would be ignored
                 raise TypeError(f"VectorisedACID filters by plain HC4; for {each!r}, use ACID")
         ACID.__init__(self, variables, using=filters)
-        self.patience = tuning.SLICING_PATIENCE
         self.tapes = [tape_of(each.relation) for each in self.options["using"]]
         self.recipe = VectorisedACID, self.sliced_variables, self.options["using"]
 
