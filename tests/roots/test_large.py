@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 
 import boxwood as bw
+from boxwood.proofs.sizes import is_a_chain
+from boxwood.tapes.relations import tape_of
 from boxwood.tapes.tape import compile_tape
 
 pytest.importorskip("scipy")
@@ -120,3 +122,11 @@ def test_a_zero_of_a_dense_matrix_stays_only_where_it_may_hide_a_nan():
     x = bw.FloatVar.array(bw.Space(), 100, -1, 1)
     assert len((np.eye(100) @ x)[5].variables) == 1
     assert len((np.eye(100) @ bw.array([bw.log(x[0]), *x[1:]]))[5].variables) == 2
+
+
+@pytest.mark.parametrize(("step", "expected"), [(1, True), (2, True), (100, False), (150, False)])
+def test_a_ring_is_a_chain_unless_it_has_long_chords(step, expected):
+    home = bw.Space()
+    x = [bw.FloatVar(home, 0, 1) for _ in range(300)]
+    tapes = [tape_of(x[i] ** 2 == x[i - step]) for i in range(300)]
+    assert is_a_chain(tapes, list(range(300))) is expected

@@ -17,13 +17,19 @@ def is_large(tapes: list[Tape], unknowns: list[int]) -> bool:
 
 
 def is_a_chain(tapes: list[Tape], unknowns: list[int]) -> bool:
-    """Whether the Jacobian is a narrow band."""
+    """Whether the Jacobian is a narrow band. It may wrap round, as that of a ring does."""
     column_of = {index: column for column, index in enumerate(unknowns)}
     for tape in tapes:
         columns = [column_of[each.index] for each in tape.variables if each.index in column_of]
-        if columns and max(columns) - min(columns) > WIDEST_CHAIN:
-            return False
+        if not _are_close(columns):
+            turned = [(column + len(unknowns) // 2) % len(unknowns) for column in columns]
+            if not _are_close(turned):
+                return False
     return True
+
+
+def _are_close(columns: list[int]) -> bool:
+    return not columns or max(columns) - min(columns) <= WIDEST_CHAIN
 
 
 @cache
