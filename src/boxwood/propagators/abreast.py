@@ -3,6 +3,8 @@
 
 from __future__ import annotations
 
+import math
+
 import cython
 from cython.cimports.boxwood.intervals.arithmetic import Iv, empty, share_lost
 from cython.cimports.boxwood.intervals.lanes import (
@@ -26,7 +28,6 @@ from boxwood.tapes.tape import Tape
 KEPT_SHARE = cython.declare(cython.double, tuning.KEPT_SHARE)
 SLICE_AGAIN = cython.declare(cython.double, tuning.SLICE_AGAIN)
 MOST_ROUNDS = cython.declare(cython.int, tuning.MOST_ROUNDS)
-REVISIONS = cython.declare(cython.double, tuning.REVISIONS)
 LATE_REFUTATION = cython.declare(cython.double, tuning.LATE_REFUTATION)
 REVISION_WORK = cython.declare(cython.int, tuning.REVISION_WORK)
 
@@ -48,7 +49,7 @@ class Abreast:
         self.slots: dict[int, int] = {}
         self.variables, self.inputs = vector[cython.int](), vector[cython.int]()
         self.relations, self.steps, self.terms = vector[Excerpt](), vector[Step](), vector[Term]()
-        self.patience = REVISIONS
+        self.patience = tuning.REVISIONS if len(tapes) <= tuning.MOST_IMPATIENT else math.inf
         self.calls = vector[Lanes]()
         self.queue, self.loaded = vector[cython.int](), vector[cython.int]()
         tape: Tape

@@ -11,6 +11,7 @@ MOST_SLICES = 64  # tried for one bound in one run: it bounds the cost where New
 # Vectorised CID, in abreast.py.
 KEPT_SHARE = 0.9  # of a width: below it, readers are woken. It is CID's usual threshold of 10%
 REVISIONS = 2.5  # on average, of each relation that a slicing reaches
+MOST_IMPATIENT = 200  # relations: in a larger model, what is cut short is done again too often
 LATE_REFUTATION = 4  # times the revisions that refuted a box are allowed from then on
 SLICE_AGAIN = 0.75  # a domain cut to this share of its width has finer slices, worth another round
 MOST_ROUNDS = 4  # of slicing one variable, so that the others get their turn
