@@ -100,7 +100,7 @@ def _redundancy(boxes: BoxList, certifier: Certifier) -> str:
             for each in [each for each in root.doubtful if each.sense == "=="] if root else ():
                 spare[each] = None
                 residual = max(residual, tape_of(each).evaluate(root.box).magnitude)  # type: ignore[union-attr]
-    equations = [each for each in certifier.relations if each.sense == "=="]
+    equations = certifier.equations
     numbers = {each: f"number {place}: " for place, each in enumerate(equations, 1)}
     listed = "; ".join(numbers.get(each, "") + shortened(repr(each)) for each in list(spare)[:4])
     return (

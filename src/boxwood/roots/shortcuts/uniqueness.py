@@ -39,6 +39,10 @@ class UniquenessShortcut(Shortcut):
         return [tape_of(each) for each in self.equations]
 
     @cached_property
+    def is_large(self) -> bool:
+        return is_large(self.tapes, self.unknowns)
+
+    @cached_property
     def is_linear(self) -> bool:
         """A tape takes a term for a product if its coefficient may be zero, so graphs decide."""
         for equation in self.equations:
@@ -50,14 +54,14 @@ class UniquenessShortcut(Shortcut):
         return True
 
     def first_due(self) -> float:
-        if not is_large(self.tapes, self.unknowns):
+        if not self.is_large:
             return tuning.UNIQUENESS_AFTER_IF_LINEAR
         # What a script has added to the search gets its turn first.
         home = self.certifier.home
         return 0 if has_only_usual_propagators(home) and not home.branchers else 1
 
     def due_if_nonlinear(self) -> float:
-        if is_large(self.tapes, self.unknowns):
+        if self.is_large:
             return 0
         size, entries = len(self.unknowns), sum([len(each.variables) for each in self.tapes])
         if size >= tuning.SMALLEST_NETWORK and entries <= tuning.DENSEST_NETWORK * size**2:
@@ -123,8 +127,9 @@ class UniquenessShortcut(Shortcut):
         from boxwood.numerics.sparse_newton import SparseNewton
 
         newton = SparseNewton(self.tapes, self.unknowns, self.certifier.home.box, watch)
+        is_long_chain = self.is_large and is_a_chain(self.tapes, self.unknowns)
         for start in newton.starts_in_the_box():
             if newton.is_near_a_root(point := newton.converge(start)):
                 yield newton.box(point, point)
-            if is_a_chain(self.tapes, self.unknowns) and is_large(self.tapes, self.unknowns):
+            if is_long_chain:
                 return  # more starts would cost as much as the search of a chain does
